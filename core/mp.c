@@ -1,0 +1,47 @@
+#include "core/mp.h"
+
+#include <limits.h>
+
+static void place_zero(mpfr_ptr x, mpfr_prec_t bits, char *limbs) {
+    mpfr_custom_init(limbs, bits);
+    (mpfr_custom_init_set)(x, MPFR_ZERO_KIND, 0, bits, limbs);
+}
+
+mpfr_ptr mp_reals(Arena *arena, int count, mpfr_prec_t bits) {
+    const size_t size = (mpfr_custom_get_size)(bits);
+    mpfr_ptr numbers = arena_allocate(arena, (size_t)count, sizeof(mpfr_t) + size);
+    char *limbs = (char *)(numbers + count);
+    for (int i = 0; i < count; i++, limbs += size)
+        place_zero(numbers + i, bits, limbs);
+    return numbers;
+}
+
+mpc_ptr mp_complexes(Arena *arena, int count, mpfr_prec_t bits) {
+    const size_t size = (mpfr_custom_get_size)(bits);
+    mpc_ptr numbers = arena_allocate(arena, (size_t)count, sizeof(mpc_t) + 2 * size);
+    char *limbs = (char *)(numbers + count);
+    for (int i = 0; i < count; i++, limbs += 2 * size) {
+        place_zero(mpc_realref(numbers + i), bits, limbs);
+        place_zero(mpc_imagref(numbers + i), bits, limbs + size);
+    }
+    return numbers;
+}
+
+double mp_double(mpfr_srcptr x) {
+    return mpfr_get_d(x, MPFR_RNDN);
+}
+
+double complex mp_double_complex(mpc_srcptr z) {
+    return mp_double(mpc_realref(z)) + I * mp_double(mpc_imagref(z));
+}
+
+long mp_magnitude(mpfr_srcptr x) {
+    if (mpfr_regular_p(x))
+        return mpfr_get_exp(x);
+    return mpfr_zero_p(x) ? LONG_MIN / 8 : LONG_MAX / 8;
+}
+
+long mp_complex_magnitude(mpc_srcptr z) {
+    const long real = mp_magnitude(mpc_realref(z)), imaginary = mp_magnitude(mpc_imagref(z));
+    return real > imaginary ? real : imaginary;
+}

@@ -1,0 +1,25 @@
+/* MPFR and MPC numbers that live in an arena. They are never cleared, and never swapped or given
+   another precision with MPFR's own functions, which would take over their memory. */
+#ifndef CORE_MP_H
+#define CORE_MP_H
+
+#include "core/arena.h"
+
+#include <complex.h>
+#include <stdio.h>
+
+#include <mpc.h>
+#include <mpfr.h>
+
+/* `count` zeros; number i is at the result + i. */
+mpfr_ptr mp_reals(Arena *arena, int count, mpfr_prec_t bits);
+mpc_ptr mp_complexes(Arena *arena, int count, mpfr_prec_t bits);
+
+double mp_double(mpfr_srcptr x);
+double complex mp_double_complex(mpc_srcptr z);
+
+/* log2 |x|, rounded up; a very negative number for 0 and a very large one for NaN or infinity. */
+long mp_magnitude(mpfr_srcptr x);
+long mp_complex_magnitude(mpc_srcptr z);
+
+#endif

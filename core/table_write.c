@@ -1,0 +1,181 @@
+#include "core/table_write.h"
+
+#include "core/latex.h"
+#include "core/text.h"
+
+#include <string.h>
+
+const char *const FORMAT_NAMES[FORMAT_COUNT] = {"table", "csv", "json", "latex", "markdown"};
+
+static int visible_width(const char *text) {
+    int width = 0;
+    for (; *text; text++)
+        width += ((unsigned char)*text & 0xC0) != 0x80;
+    return width;
+}
+
+static bool is_control(char c) {
+    return (unsigned char)c < ' ' || c == 0x7F;
+}
+
+static void write_plain(FILE *stream, const char *text, const char *escaped) {
+    for (; *text; text++) {
+        if (strchr(escaped, *text))
+            putc('\\', stream);
+        putc(is_control(*text) ? ' ' : *text, stream);
+    }
+}
+
+/* A spreadsheet would run a text that starts like a formula; an apostrophe keeps it text. */
+static void write_csv_text(FILE *stream, const char *text) {
+    const bool formula = *text && strchr("=+-@\t\r", *text);
+    const bool quoted = strpbrk(text, ",\"\r\n") != NULL;
+    fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+    for (; *text; text++) {
+        if (*text == '"')
+            putc('"', stream);
+        putc(*text, stream);
+    }
+    fputs(quoted ? "\"" : "", stream);
+}
+
+static void write_json_text(FILE *stream, const char *text) {
+    putc('"', stream);
+    for (; *text; text++)
+        if (is_control(*text))
+            fprintf(stream, "\\u%04x", (unsigned)*text);
+        else
+            fprintf(stream, "%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
+    putc('"', stream);
+}
+
+static void write_aligned(const TableWriter *writer, int column, bool last, const char *text) {
+    const int gap = writer->widths[column] - visible_width(text);
+    const bool markdown = writer->format == FORMAT_MARKDOWN;
+    if (writer->numeric[column] && gap > 0)
+        fprintf(writer->stream, "%*s", gap, "");
+    write_plain(writer->stream, text, markdown ? "\\`*[]<>|&$~" : "");
+    if (!writer->numeric[column] && gap > 0 && (markdown || !last))
+        fprintf(writer->stream, "%*s", gap, "");
+}
+
+static void write_cell(const TableWriter *writer, const Table *table, int column, bool last,
+                       Cell cell) {
+    FILE *stream = writer->stream;
+    char buffer[CELL_BUFFER_SIZE];
+    const char *text = cell_format(cell, buffer);
+    if (writer->format == FORMAT_JSON) {
+        write_json_text(stream, table->columns[column].name);
+        fputs(": ", stream);
+        if (cell.kind == CELL_TEXT)
+            write_json_text(stream, text);
+        else
+            fputs(cell.kind == CELL_EMPTY ? "null" : text, stream);
+    } else if (writer->format == FORMAT_LATEX) {
+        (cell_is_number(cell) ? latex_write_number : latex_write_text)(stream, text);
+    } else if (writer->format != FORMAT_CSV) {
+        write_aligned(writer, column, last, text);
+    } else if (cell.kind == CELL_TEXT) {
+        write_csv_text(stream, text);
+    } else {
+        fputs(text, stream);
+    }
+}
+
+/* With no cells, the header. */
+static void write_line(const TableWriter *writer, const Table *table, const Cell *cells) {
+    static const struct {
+        const char *start, *between, *end;
+    } PUNCTUATION[FORMAT_COUNT] = {
+        [FORMAT_TABLE] = {"", "  ", "\n"},         [FORMAT_CSV] = {"", ",", "\n"},
+        [FORMAT_JSON] = {"  {", ", ", "}"},        [FORMAT_LATEX] = {"  ", " & ", " \\\\\n"},
+        [FORMAT_MARKDOWN] = {"| ", " | ", " |\n"},
+    };
+    int count = table->column_count;
+    while (writer->format == FORMAT_TABLE && cells && count > 1 &&
+           cells[count - 1].kind == CELL_EMPTY)
+        count--;
+    fputs(PUNCTUATION[writer->format].start, writer->stream);
+    for (int i = 0; i < count; i++) {
+        fputs(i ? PUNCTUATION[writer->format].between : "", writer->stream);
+        if (!cells && writer->format == FORMAT_LATEX)
+            latex_write_header(writer->stream, table->arena, table->columns[i]);
+        else
+            write_cell(writer, table, i, i + 1 == count,
+                       cells ? cells[i] : cell_text(table->columns[i].name));
+    }
+    fputs(PUNCTUATION[writer->format].end, writer->stream);
+}
+
+static void measure_columns(TableWriter *writer, const Table *table) {
+    const bool aligned = writer->format == FORMAT_TABLE || writer->format == FORMAT_MARKDOWN;
+    writer->widths = NEW(table->arena, int, table->column_count);
+    writer->numeric = NEW(table->arena, bool, table->column_count);
+    for (int i = 0; i < table->column_count; i++) {
+        writer->widths[i] = visible_width(table->columns[i].name);
+        for (int row = 0; row < table->row_count; row++) {
+            char buffer[CELL_BUFFER_SIZE];
+            const Cell cell = table_row(table, row)[i];
+            const int width = aligned ? visible_width(cell_format(cell, buffer)) : 0;
+            writer->widths[i] = width > writer->widths[i] ? width : writer->widths[i];
+            writer->numeric[i] = writer->numeric[i] || cell_is_number(cell);
+        }
+    }
+}
+
+static void write_markdown_rule(const TableWriter *writer, const Table *table) {
+    for (int i = 0; i < table->column_count; i++) {
+        putc('|', writer->stream);
+        for (int k = 0; k <= writer->widths[i]; k++)
+            putc('-', writer->stream);
+        putc(writer->numeric[i] ? ':' : '-', writer->stream);
+    }
+    fputs("|\n", writer->stream);
+}
+
+static void write_start(TableWriter *writer, const Table *table) {
+    measure_columns(writer, table);
+    if (writer->format == FORMAT_JSON) {
+        putc('[', writer->stream);
+        return;
+    }
+    if (writer->format == FORMAT_LATEX) {
+        fputs("\\begin{tabular}{", writer->stream);
+        for (int i = 0; i < table->column_count; i++)
+            putc(writer->numeric[i] ? 'r' : 'l', writer->stream);
+        fputs("}\n  \\hline\n", writer->stream);
+    }
+    write_line(writer, table, NULL);
+    if (writer->format == FORMAT_LATEX)
+        fputs("  \\hline\n", writer->stream);
+    if (writer->format == FORMAT_MARKDOWN)
+        write_markdown_rule(writer, table);
+}
+
+static void write_rows(TableWriter *writer, const Table *table) {
+    if (!writer->widths)
+        write_start(writer, table);
+    for (int row = 0; row < table->row_count; row++, writer->rows_written++) {
+        if (writer->format == FORMAT_JSON)
+            fputs(writer->rows_written ? ",\n" : "\n", writer->stream);
+        write_line(writer, table, table_row(table, row));
+    }
+}
+
+void table_write_piece(TableWriter *writer, Table *table) {
+    write_rows(writer, table);
+    table->row_count = 0;
+}
+
+void table_write_end(TableWriter *writer, const Table *table) {
+    write_rows(writer, table);
+    if (writer->format == FORMAT_JSON)
+        fputs(writer->rows_written ? "\n]\n" : "]\n", writer->stream);
+    if (writer->format == FORMAT_LATEX)
+        fputs("  \\hline\n\\end{tabular}\n", writer->stream);
+}
+
+void table_write(FILE *stream, Format format, const Table *table) {
+    TableWriter writer = {.stream = stream, .format = format};
+    table_write_end(&writer, table);
+}

@@ -1,0 +1,26 @@
+/* Strings that live in an arena. */
+#ifndef CORE_TEXT_H
+#define CORE_TEXT_H
+
+#include "core/arena.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+char *text_vformat(Arena *arena, const char *format, va_list arguments);
+char *text_slice(Arena *arena, const char *start, size_t length);
+bool text_equal(const char *a, const char *b);
+
+/* "a, b, c" */
+char *text_join(Arena *arena, const char *const *words, int count);
+
+/* The position of `word` among `words`, or -1. */
+int text_find(const char *word, const char *const *words, int count);
+
+/* "; did you mean 'gamma'?" for the nearest candidate, or "" if none is near. */
+const char *text_suggest(Arena *arena, const char *word, const char *const *candidates, int count);
+
+#endif
