@@ -1,0 +1,45 @@
+#include "models/catalog.h"
+
+#include "core/resource.h"
+#include "models/model.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#define FOLDER "models/catalog/"
+#define EXTENSION ".yaml"
+
+const char **catalog_names(Arena *arena, int *count) {
+    const char **names = NULL;
+    *count = 0;
+    for (int i = 0; i < RESOURCE_COUNT; i++) {
+        if (strncmp(RESOURCES[i].path, FOLDER, strlen(FOLDER)) != 0)
+            continue;
+        const char *file = RESOURCES[i].path + strlen(FOLDER);
+        *APPEND(arena, names, *count) = text_slice(arena, file, strlen(file) - strlen(EXTENSION));
+    }
+    return names;
+}
+
+const char *catalog_text(Arena *arena, const char *name) {
+    return resource_text(text_format(arena, FOLDER "%s" EXTENSION, name));
+}
+
+Model *model_load(Context *context, const char *path_or_name) {
+    struct stat file;
+    const bool exists = stat(path_or_name, &file) == 0;
+    const char *text = catalog_text(context->arena, path_or_name);
+    if (text && (!exists || S_ISDIR(file.st_mode)))
+        return model_parse(context, path_or_name, text, strlen(text));
+    if (!exists && !strpbrk(path_or_name, "./")) {
+        int count;
+        const char **names = catalog_names(context->arena, &count);
+        const char *hint = text_suggest(context->arena, path_or_name, names, count);
+        context_fail(context, STATUS_BAD_INPUT, "'%s' is neither a file nor in the catalog%s",
+                     path_or_name, *hint ? hint : "; 'hopflab models' lists the catalog");
+        return NULL;
+    }
+    size_t length;
+    text = document_read_file(context, path_or_name, &length);
+    return text ? model_parse(context, path_or_name, text, length) : NULL;
+}

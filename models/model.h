@@ -1,0 +1,84 @@
+/* A model as its file states it: names, and expressions on one tape. */
+#ifndef MODELS_MODEL_H
+#define MODELS_MODEL_H
+
+#include "core/context.h"
+#include "models/document.h"
+#include "models/tape.h"
+
+typedef struct {
+    const char *name;
+    Place place;
+    Node value; /* may hold other parameters */
+} Parameter;
+
+/* A function of the file; with no arguments, an abbreviation. */
+typedef struct {
+    const char *name;
+    Place place;
+    const char **argument_names;
+    Node *arguments; /* placeholders */
+    int argument_count;
+    const Item *formula;
+    Node body; /* NODE_NONE until it is first needed */
+    bool being_read;
+} Function;
+
+typedef struct {
+    const char *name;
+    Place place;
+    Node weight; /* in COORDINATE_X and COORDINATE_Y, not yet normalised */
+} Kernel;
+
+typedef struct {
+    Node until; /* NODE_NONE in the last class */
+    Node rate;  /* of mortality; may hold COORDINATE_AGE and the state */
+} AgeClass;
+
+/* Optional expressions are NODE_NONE where the file gives none. */
+typedef struct {
+    const char *name;
+    Place place;
+    Node rate;         /* the time derivative, unless it has age classes */
+    AgeClass *classes; /* with `newborns`: the density at age 0 */
+    int class_count;
+    Node newborns;
+    Node births;    /* the part of `rate` that is new individuals, for R0 */
+    Node low, high; /* bounds of equilibria; NODE_NONE is unbounded */
+    Node history;
+} Variable;
+
+typedef struct {
+    const char *file;          /* for messages */
+    const char *name, *source; /* free text; "" if absent */
+    Tape *tape;
+    Parameter *parameters;
+    Function *functions;
+    Kernel *kernels;
+    Variable *variables; /* in the file's order, `ages` and `equations` alike */
+    int parameter_count, function_count, kernel_count, variable_count;
+    Node length; /* of the domain, or NODE_NONE */
+    Place length_place;
+} Model;
+
+/* These return NULL, -1 or false after recording an error. */
+
+/* Reads the file at this path or, if there is none, the catalog's model of this name. */
+Model *model_load(Context *context, const char *path_or_name);
+Model *model_parse(Context *context, const char *file, const char *text, size_t length);
+
+/* The index of a parameter or variable that a user named at `place`. */
+int model_parameter(Context *context, const Model *model, const char *name, Place place);
+int model_variable(Context *context, const Model *model, const char *name, Place place);
+
+/* Gives a parameter a new value; those defined from it follow. */
+bool model_set(Context *context, Model *model, const char *name, const Item *formula);
+
+/* Replaces every parameter but the `free` ones by its value, in place. */
+void model_resolve(const Model *model, const int *free, int free_count, Node *nodes, int count);
+
+/* A copy of the model in which only the `free` parameters remain. Checks what no longer depends on
+   them: parameters finite, delays and ages not negative, a positive length, ordered bounds. */
+Model *model_bind(Context *context, const Model *model, const int *free, int free_count);
+
+#endif

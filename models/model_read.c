@@ -1,0 +1,299 @@
+/* From a YAML tree to a model: first all names are declared, then the formulas are read. */
+#include "models/model.h"
+
+#include "core/limits.h"
+#include "models/expression.h"
+#include "models/lexer.h"
+#include "models/rewrite.h"
+
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    Context *context;
+    Model *model;
+    const Item *top;
+    const char **names; /* all declared so far, with their places */
+    Place *places;
+    int name_count;
+} Reader;
+
+typedef bool (*EntryReader)(Reader *reader, const Item *key, const Item *value);
+
+static bool read_section(Reader *reader, const char *name, EntryReader read_entry) {
+    const Item *section = item_find(reader->top, name);
+    if (!section)
+        return true;
+    if (!item_expect(reader->context, section, ITEM_MAP,
+                     text_format(reader->context->arena, "'%s'", name)))
+        return false;
+    for (int i = 0; i < section->count; i++)
+        if (!read_entry(reader, section->keys[i], section->values[i]))
+            return false;
+    return true;
+}
+
+static bool declare(Reader *reader, const char *name, Place place) {
+    Context *context = reader->context;
+    if (!lexer_is_name(name)) {
+        const char *hint = strpbrk(name, ":=") ? "; write 'name: value', with a colon and a space"
+                           : lexer_next(name, 0).kind == TOKEN_NUMBER
+                               ? "; decimals take a point, as in 0.5"
+                               : "; a name is a letter, then letters, digits or _";
+        return context_fail_at(context, place, "'%s' is not a name%s", name, hint);
+    }
+    const int earlier = text_find(name, reader->names, reader->name_count);
+    if (earlier >= 0)
+        return context_fail_at(context, place, "the name '%s' is also used on line %d", name,
+                               reader->places[earlier].line);
+    int count = reader->name_count;
+    *APPEND(context->arena, reader->places, count) = place;
+    *APPEND(context->arena, reader->names, reader->name_count) = name;
+    return true;
+}
+
+static bool declare_parameter(Reader *reader, const Item *key, const Item *value) {
+    (void)value;
+    Model *model = reader->model;
+    *APPEND(reader->context->arena, model->parameters, model->parameter_count) =
+        (Parameter){key->text, key->place, NODE_ZERO};
+    return declare(reader, key->text, key->place);
+}
+
+static bool declare_kernel(Reader *reader, const Item *key, const Item *value) {
+    (void)value;
+    Model *model = reader->model;
+    *APPEND(reader->context->arena, model->kernels, model->kernel_count) =
+        (Kernel){key->text, key->place, NODE_NONE};
+    return declare(reader, key->text, key->place);
+}
+
+/* The key is `name` or `name(a, b, ...)`. */
+static bool declare_function(Reader *reader, const Item *key, const Item *value) {
+    Arena *arena = reader->context->arena;
+    Model *model = reader->model;
+    const char *text = key->text;
+    Token token = lexer_next(text, 0);
+    Function function = {.name = text_slice(arena, text, token.end),
+                         .place = key->place,
+                         .formula = value,
+                         .body = NODE_NONE};
+    token = lexer_next(text, token.end);
+    bool valid = token.kind == TOKEN_OPEN || token.kind == TOKEN_END;
+    while (valid && token.kind != TOKEN_END && token.kind != TOKEN_CLOSE) {
+        token = lexer_next(text, token.end);
+        const char *name = text_slice(arena, text + token.start, token.end - token.start);
+        int count = function.argument_count;
+        valid = token.kind == TOKEN_NAME && text_find(name, function.argument_names, count) < 0;
+        *APPEND(arena, function.argument_names, count) = name;
+        *APPEND(arena, function.arguments, function.argument_count) = tape_placeholder(model->tape);
+        token = lexer_next(text, token.end);
+        valid = valid && (token.kind == TOKEN_COMMA || token.kind == TOKEN_CLOSE);
+    }
+    if (!valid || lexer_next(text, token.end).kind != TOKEN_END)
+        return context_fail_at(reader->context, key->place,
+                               "'%s' should be a name, or a name with distinct arguments as in "
+                               "g(z) or h(a, b)",
+                               text);
+    *APPEND(arena, model->functions, model->function_count) = function;
+    return declare(reader, function.name, key->place);
+}
+
+static bool declare_variable(Reader *reader, const Item *key, const Item *value) {
+    (void)value;
+    Model *model = reader->model;
+    if (model->variable_count == LIMIT_VARIABLES)
+        return context_fail_at(reader->context, key->place, "more than %d variables",
+                               LIMIT_VARIABLES);
+    *APPEND(reader->context->arena, model->variables, model->variable_count) =
+        (Variable){.name = key->text,
+                   .place = key->place,
+                   .rate = NODE_NONE,
+                   .newborns = NODE_NONE,
+                   .births = NODE_NONE,
+                   .low = NODE_ZERO,
+                   .high = NODE_NONE,
+                   .history = NODE_NONE};
+    return declare(reader, key->text, key->place);
+}
+
+static bool declare_age_variable(Reader *reader, const Item *key, const Item *value) {
+    static const char *const KEYS[] = {"mortality", "birth"};
+    if (!declare_variable(reader, key, value) ||
+        !item_check_keys(reader->context, value, "an entry of 'ages'", KEYS, LENGTH(KEYS)))
+        return false;
+    for (int i = 0; i < LENGTH(KEYS); i++)
+        if (!item_find(value, KEYS[i]))
+            return context_fail_at(reader->context, key->place, "'%s' needs '%s'", key->text,
+                                   KEYS[i]);
+    const Item *mortality = item_find(value, "mortality");
+    Variable *variable = &reader->model->variables[reader->model->variable_count - 1];
+    variable->class_count = mortality->kind == ITEM_LIST && mortality->count ? mortality->count : 1;
+    variable->classes = NEW(reader->context->arena, AgeClass, variable->class_count);
+    return true;
+}
+
+static bool declare_variables(Reader *reader) {
+    const Item *top = reader->top;
+    for (int i = 0; i < top->count; i++) {
+        const char *section = top->keys[i]->text;
+        if ((text_equal(section, "ages") && !read_section(reader, section, declare_age_variable)) ||
+            (text_equal(section, "equations") && !read_section(reader, section, declare_variable)))
+            return false;
+    }
+    return reader->model->variable_count > 0 ||
+           context_fail_at(reader->context, top->place, "the model has no 'equations'");
+}
+
+static bool read_formula(Reader *reader, const Item *formula, Scope scope, Node *node) {
+    *node = expression_parse(reader->context, reader->model, formula, scope);
+    if (*node == NODE_NONE)
+        return false;
+    const Tape *tape = reader->model->tape;
+    if (!item_find(reader->top, "domain") &&
+        (tape_contains_op(tape, *node, OP_LAPLACIAN) || tape_contains_op(tape, *node, OP_AVERAGE)))
+        return context_fail_at(reader->context, formula->place,
+                               "lap and kernels need a domain; add a line such as "
+                               "'domain: {length: pi, boundary: neumann}'");
+    return true;
+}
+
+static Variable *variable_of(const Reader *reader, const Item *key) {
+    const int index = model_variable(reader->context, reader->model, key->text, key->place);
+    return index < 0 ? NULL : &reader->model->variables[index];
+}
+
+static bool read_parameter(Reader *reader, const Item *key, const Item *value) {
+    return model_set(reader->context, reader->model, key->text, value);
+}
+
+static bool read_kernel(Reader *reader, const Item *key, const Item *value) {
+    Kernel *kernel = reader->model->kernels;
+    while (!text_equal(kernel->name, key->text))
+        kernel++;
+    return read_formula(reader, value, SCOPE_KERNEL, &kernel->weight);
+}
+
+static bool read_equation(Reader *reader, const Item *key, const Item *value) {
+    Variable *variable = variable_of(reader, key);
+    return variable && read_formula(reader, value, SCOPE_EQUATION, &variable->rate);
+}
+
+static bool read_births(Reader *reader, const Item *key, const Item *value) {
+    Variable *variable = variable_of(reader, key);
+    if (variable && variable->class_count > 0)
+        return context_fail_at(reader->context, key->place,
+                               "the births of '%s' are its 'birth' under 'ages'; leave it out here",
+                               key->text);
+    return variable && read_formula(reader, value, SCOPE_EQUATION, &variable->births);
+}
+
+static bool read_history(Reader *reader, const Item *key, const Item *value) {
+    Variable *variable = variable_of(reader, key);
+    return variable && read_formula(reader, value, SCOPE_HISTORY, &variable->history);
+}
+
+static bool read_age_class(Reader *reader, const Item *item, bool last, AgeClass *class) {
+    static const char *const KEYS[] = {"until", "rate"};
+    if (!item_check_keys(reader->context, item, "an age class", KEYS, LENGTH(KEYS)))
+        return false;
+    const Item *until = item_find(item, "until"), *rate = item_find(item, "rate");
+    if (!rate || last == (until != NULL))
+        return context_fail_at(reader->context, item->place,
+                               "each age class is {until: AGE, rate: R}, and the last {rate: R}");
+    class->until = NODE_NONE;
+    return (last || read_formula(reader, until, SCOPE_CONSTANT, &class->until)) &&
+           read_formula(reader, rate, SCOPE_MORTALITY, &class->rate);
+}
+
+static bool read_ages(Reader *reader, const Item *key, const Item *value) {
+    Variable *variable = variable_of(reader, key);
+    const Item *mortality = item_find(value, "mortality");
+    if (!variable ||
+        !read_formula(reader, item_find(value, "birth"), SCOPE_EQUATION, &variable->newborns))
+        return false;
+    if (mortality->kind != ITEM_LIST || mortality->count == 0) {
+        variable->classes->until = NODE_NONE;
+        return read_formula(reader, mortality, SCOPE_MORTALITY, &variable->classes->rate);
+    }
+    for (int k = 0; k < mortality->count; k++)
+        if (!read_age_class(reader, mortality->values[k], k + 1 == mortality->count,
+                            &variable->classes[k]))
+            return false;
+    return true;
+}
+
+/* `sign` is that of the infinity which leaves this end open. */
+static bool read_bound(Reader *reader, const Item *item, char sign, Node *bound) {
+    const char *word = item->text + (*item->text == sign);
+    word += *word == '.';
+    const bool infinite = strcasecmp(word, "inf") == 0 || strcasecmp(word, "infinity") == 0;
+    if (infinite && (sign == '+' || *item->text == sign)) {
+        *bound = NODE_NONE;
+        return true;
+    }
+    return read_formula(reader, item, SCOPE_CONSTANT, bound);
+}
+
+static bool read_bounds(Reader *reader, const Item *key, const Item *value) {
+    Variable *variable = variable_of(reader, key);
+    if (variable && (value->kind != ITEM_LIST || value->count != 2))
+        return context_fail_at(reader->context, value->place, "bounds are written [low, high]");
+    return variable && read_bound(reader, value->values[0], '-', &variable->low) &&
+           read_bound(reader, value->values[1], '+', &variable->high);
+}
+
+static bool read_domain(Reader *reader) {
+    static const char *const KEYS[] = {"length", "boundary"};
+    const Item *domain = item_find(reader->top, "domain");
+    if (!domain)
+        return true;
+    if (!item_check_keys(reader->context, domain, "'domain'", KEYS, LENGTH(KEYS)))
+        return false;
+    const Item *length = item_find(domain, "length"), *boundary = item_find(domain, "boundary");
+    if (!length)
+        return context_fail_at(reader->context, domain->place, "'domain' needs a 'length'");
+    if (boundary && strcasecmp(boundary->text, "neumann") != 0)
+        return context_fail_at(reader->context, boundary->place,
+                               "unknown boundary '%s'; the only one is 'neumann'", boundary->text);
+    reader->model->length_place = length->place;
+    return read_formula(reader, length, SCOPE_CONSTANT, &reader->model->length);
+}
+
+static bool read_free_text(const Reader *reader, const char *key, const char **text) {
+    const Item *item = item_find(reader->top, key);
+    *text = item ? item->text : "";
+    return !item || item_expect(reader->context, item, ITEM_TEXT, key);
+}
+
+static bool read_functions(const Reader *reader) {
+    for (int i = 0; i < reader->model->function_count; i++)
+        if (!expression_define(reader->context, reader->model, &reader->model->functions[i]))
+            return false;
+    return true;
+}
+
+Model *model_parse(Context *context, const char *file, const char *text, size_t length) {
+    static const char *const KEYS[] = {"name",      "source",  "parameters", "functions",
+                                       "equations", "domain",  "births",     "bounds",
+                                       "history",   "kernels", "ages"};
+    Model *model = NEW(context->arena, Model, 1);
+    *model = (Model){.file = file, .tape = tape_new(context->arena), .length = NODE_NONE};
+    Reader reader = {context, model, document_parse(context, file, text, length), NULL, NULL, 0};
+    const bool declared =
+        reader.top && item_check_keys(context, reader.top, "a model", KEYS, LENGTH(KEYS)) &&
+        read_free_text(&reader, "name", &model->name) &&
+        read_free_text(&reader, "source", &model->source) &&
+        read_section(&reader, "parameters", declare_parameter) &&
+        read_section(&reader, "functions", declare_function) &&
+        read_section(&reader, "kernels", declare_kernel) && declare_variables(&reader);
+    const bool complete = declared && read_functions(&reader) &&
+                          read_section(&reader, "parameters", read_parameter) &&
+                          read_section(&reader, "kernels", read_kernel) &&
+                          read_section(&reader, "ages", read_ages) &&
+                          read_section(&reader, "equations", read_equation) &&
+                          read_section(&reader, "births", read_births) &&
+                          read_section(&reader, "bounds", read_bounds) &&
+                          read_section(&reader, "history", read_history) && read_domain(&reader);
+    return complete ? model : NULL;
+}
