@@ -1,0 +1,95 @@
+# make          builds build/hopflab
+# make demo     installs what is missing, then prints a Hopf table and draws its figure
+# make test     installs what is missing, then runs the tests, plain and under the sanitizers
+# make lint     clang-format, clang-tidy and the compiler's warnings, as errors
+# make format   rewrites the sources in the project's layout
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+LANGUAGE := -std=c11 -D_GNU_SOURCE -iquote .
+# No code reads errno after a formula, or needs infinite complex products told from NaN.
+ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
+SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+LDLIBS += -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -lm
+JOBS := $(shell getconf _NPROCESSORS_ONLN)
+PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+FOLDERS := core models roots analysis curves pde plots cli
+SOURCES := $(wildcard $(FOLDERS:=/*.c))
+RESOURCES := $(sort $(wildcard models/catalog/*.yaml plots/*.gp))
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c,$(SOURCES))) $(BUILD)/resources.o
+TEST_SOURCES := $(wildcard tests/*.c)
+TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
+ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard bench/*.c)
+HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h)
+COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+.PHONY: all setup demo test run-tests lint format clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/hopflab
+
+$(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(BUILD)/%.o: %.c | $(BUILD)/packages-found
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(BUILD)/packages-found:
+	@CC='$(CC) $(CPPFLAGS)' scripts/require --check build
+	@mkdir -p $(@D) && touch $@
+
+# The list is a file of its own, so that removing a resource rebuilds too.
+$(BUILD)/resources.list: FORCE
+	@mkdir -p $(@D)
+	@echo $(RESOURCES) | cmp -s - $@ || echo $(RESOURCES) >$@
+
+$(BUILD)/resources.c: $(RESOURCES) $(BUILD)/resources.list scripts/embed
+	@scripts/embed $(RESOURCES) >$@
+
+$(BUILD)/resources.o: $(BUILD)/resources.c
+	$(COMPILE) -c -o $@ $<
+
+setup:
+	@CC='$(CC) $(CPPFLAGS)' scripts/require build plots
+
+demo: setup
+	@$(MAKE) -s $(PARALLEL) all
+	$(BUILD)/hopflab hopf fear-b --vary tau=0:40 --plot $(BUILD)/demo.png
+	@echo "The figure is in $(BUILD)/demo.png."
+
+test:
+	@CC='$(CC) $(CPPFLAGS)' scripts/require build plots test
+	@$(MAKE) -s $(PARALLEL) --output-sync run-tests
+	@echo "The same tests under AddressSanitizer and UBSan:"
+	@$(MAKE) -s $(PARALLEL) --output-sync run-tests BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)'
+
+run-tests: $(TESTS:=.run)
+
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
+
+$(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/hopflab FORCE
+	HOPFLAB=$(abspath $(BUILD)/hopflab) $< 2>&1
+
+lint:
+	@CC='$(CC) $(CPPFLAGS)' scripts/require build test lint
+	@clang-format --dry-run --Werror $(ALL_CODE) $(HEADERS)
+	@$(MAKE) -s $(PARALLEL) --output-sync --keep-going $(ALL_CODE:%=$(BUILD)/lint/%.ok)
+
+$(BUILD)/lint/%.ok: % .clang-tidy
+	@mkdir -p $(@D)
+	$(COMPILE) -Werror -MF $(@:.ok=.d) -MT $@ -c -o /dev/null $<
+	clang-tidy --quiet $< -- $(LANGUAGE) $(CPPFLAGS) >$@ 2>&1 || { cat $@; false; }
+
+format:
+	@clang-format -i $(ALL_CODE) $(HEADERS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/lint/*/*.d)

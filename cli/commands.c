@@ -1,0 +1,22 @@
+#include "cli/command.h"
+
+extern const Command COMMAND_MODELS;
+
+const Command *const COMMANDS[] = {
+    &COMMAND_MODELS,
+    NULL,
+};
+
+const Command *command_find(Context *context, const char *name) {
+    const char *names[LENGTH(COMMANDS)];
+    int count = 0;
+    for (; COMMANDS[count]; count++)
+        names[count] = COMMANDS[count]->name;
+    const int index = text_find(name, names, count);
+    if (index >= 0)
+        return COMMANDS[index];
+    const char *hint = text_suggest(context->arena, name, names, count);
+    context_fail(context, STATUS_BAD_INPUT, "unknown command '%s'%s", name,
+                 *hint ? hint : "; 'hopflab --help' lists the commands");
+    return NULL;
+}

@@ -1,0 +1,89 @@
+#include "cli/command.h"
+#include "cli/help.h"
+#include "core/output_file.h"
+
+#include <errno.h>
+#include <gsl/gsl_errno.h>
+#include <signal.h>
+#include <string.h>
+
+typedef struct {
+    Job job;
+    int count;
+    const char *const *words;
+    OutputFile output;
+} Invocation;
+
+static bool is_help(const char *word) {
+    return text_equal(word, "--help") || text_equal(word, "-h");
+}
+
+/* Answers "--help", "help COMMAND" and "COMMAND ... --help"; false for any other line. */
+static bool give_help(Context *context, int count, const char *const *words) {
+    const bool leading = is_help(words[0]) || text_equal(words[0], "help");
+    bool asked = leading;
+    for (int i = 1; i < count; i++)
+        asked = asked || is_help(words[i]);
+    if (leading && count == 1) {
+        help_write_overview(stdout);
+    } else if (asked) {
+        const Command *command = command_find(context, words[leading ? 1 : 0]);
+        if (command)
+            help_write_command(stdout, command);
+    }
+    return asked;
+}
+
+static void run_invocation(Job *job, Context *context) {
+    Invocation *invocation = (Invocation *)job;
+    Request request;
+    if (give_help(context, invocation->count, invocation->words) ||
+        !request_parse(context, invocation->count, invocation->words, &request))
+        return;
+    const char *path = request_value(&request, &OPTION_OUTPUT);
+    if (path && !output_file_open(context, &invocation->output, path))
+        return;
+    TableWriter writer = {.stream = path ? invocation->output.stream : stdout,
+                          .format = request.format};
+    request.writer = &writer;
+    Result result = {0};
+    if (!request.command->run(context, &request, &result))
+        return;
+    if (result.table)
+        table_write_end(&writer, result.table);
+    else
+        fputs(result.text, writer.stream);
+    fflush(stdout);
+    if (path && !output_file_commit(context, &invocation->output))
+        return;
+    if (result.figure)
+        figure_write(context, result.figure, request_value(&request, &OPTION_PLOT),
+                     request_value(&request, &OPTION_PLOT_SCRIPT));
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        help_write_overview(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    gsl_set_error_handler_off();
+    signal(SIGPIPE, SIG_IGN);
+    Context *context = context_new();
+    if (!context) {
+        fputs("hopflab: out of memory\n", stderr);
+        return STATUS_UNDECIDED;
+    }
+    Invocation invocation = {{run_invocation}, argc - 1, (const char *const *)argv + 1, {0}};
+    Status status = context_guard(context, &invocation.job);
+    output_file_discard(&invocation.output);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "hopflab: standard output cannot be written: %s\n", strerror(errno));
+        status = STATUS_UNDECIDED;
+    }
+    for (int i = 0; i < context->note_count; i++)
+        fprintf(stderr, "hopflab: %s\n", context->notes[i]);
+    if (context->error)
+        fprintf(stderr, "hopflab: %s\n", context->error);
+    context_free(context);
+    return (int)status;
+}

@@ -1,0 +1,186 @@
+#include "cli/request.h"
+
+#include "cli/command.h"
+#include "core/limits.h"
+#include "models/expression.h"
+#include "models/program.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const Option OPTION_SET = {"--set", "NAME=VALUE", "give a parameter another value", true};
+const Option OPTION_VARY = {"--vary", "NAME=FROM:TO", "the parameter to vary, and its range", true};
+const Option OPTION_DIGITS = {"--digits", "N", "significant digits, 1 to 1000 (default 10)", false};
+const Option OPTION_EQUILIBRIUM = {"--equilibrium", "N|all",
+                                   "one equilibrium, by its number in 'equilibria',\n"
+                                   "or all (default: the interior ones)",
+                                   false};
+const Option OPTION_FORMAT = {"--format", "FORMAT", "table (default), csv, json, latex or markdown",
+                              false};
+const Option OPTION_OUTPUT = {"--output", "FILE", "write the result to FILE", false};
+const Option OPTION_PLOT = {"--plot", "FILE", "draw the figure into FILE (.png, .svg or .pdf)",
+                            false};
+const Option OPTION_PLOT_SCRIPT = {"--plot-script", "FILE",
+                                   "keep the gnuplot script and its data in FILE", false};
+const Option OPTION_TITLE = {"--title", "TEXT", "a title above the figure", false};
+
+const char *request_value(const Request *request, const Option *option) {
+    for (int i = request->argument_count - 1; i >= 0; i--)
+        if (request->arguments[i].option == option)
+            return request->arguments[i].value;
+    return NULL;
+}
+
+bool request_integer(Context *context, const Request *request, const Option *option, int low,
+                     int high, int *value) {
+    const char *text = request_value(request, option);
+    if (!text)
+        return true;
+    char *end;
+    const long number = strtol(text, &end, 10);
+    if (end == text || *end || number < low || number > high)
+        return context_fail(context, STATUS_BAD_INPUT,
+                            "%s %s: expected a whole number from %d to %d", option->name, text, low,
+                            high);
+    *value = (int)number;
+    return true;
+}
+
+bool request_number(Context *context, const Request *request, const Option *option, double *value) {
+    const char *text = request_value(request, option);
+    if (!text)
+        return true;
+    const char *origin = text_format(context->arena, "%s %s", option->name, text);
+    Node node = expression_parse(context, request->model,
+                                 item_from_text(context->arena, origin, text), SCOPE_CONSTANT);
+    if (node == NODE_NONE)
+        return false;
+    model_resolve(request->model, NULL, 0, &node, 1);
+    *value = tape_value(request->model->tape, node);
+    return isfinite(*value) ||
+           context_fail(context, STATUS_BAD_INPUT, "%s: not a finite number", origin);
+}
+
+static const Option *find_option(Context *context, const Command *command, const char *name) {
+    const char **names = NULL;
+    int count = 0;
+    for (const Option *const *option = command->options; *option; option++) {
+        if (text_equal((*option)->name, name))
+            return *option;
+        *APPEND(context->arena, names, count) = (*option)->name;
+    }
+    if (text_equal(name, OPTION_FORMAT.name))
+        return &OPTION_FORMAT;
+    if (text_equal(name, OPTION_OUTPUT.name))
+        return &OPTION_OUTPUT;
+    *APPEND(context->arena, names, count) = OPTION_FORMAT.name;
+    *APPEND(context->arena, names, count) = OPTION_OUTPUT.name;
+    const char *hint = text_suggest(context->arena, name, names, count);
+    if (!*hint)
+        hint = text_format(context->arena, "; see 'hopflab %s --help'", command->name);
+    context_fail(context, STATUS_BAD_INPUT, "'%s' has no option %s%s", command->name, name, hint);
+    return NULL;
+}
+
+/* Reads the option at words[*at], as "--name value" or "--name=value". */
+static bool read_option(Context *context, Request *request, int count, const char *const *words,
+                        int *at) {
+    const char *word = words[*at];
+    const size_t length = strcspn(word, "=");
+    const Option *option =
+        find_option(context, request->command, text_slice(context->arena, word, length));
+    if (!option)
+        return false;
+    const char *value = word[length] ? word + length + 1 : NULL;
+    if (value && !option->value)
+        return context_fail(context, STATUS_BAD_INPUT, "%s takes no value", option->name);
+    if (!value && option->value && *at + 1 < count && strncmp(words[*at + 1], "--", 2) != 0)
+        value = words[++*at];
+    if (!value && option->value)
+        return context_fail(context, STATUS_BAD_INPUT, "%s needs a value: %s %s", option->name,
+                            option->name, option->value);
+    *APPEND(context->arena, request->arguments, request->argument_count) =
+        (Argument){option, value ? value : ""};
+    return true;
+}
+
+static bool read_words(Context *context, Request *request, int count, const char *const *words) {
+    const Command *command = request->command;
+    for (int at = 1; at < count; at++) {
+        if (words[at][0] == '-' && words[at][1]) {
+            if (!read_option(context, request, count, words, &at))
+                return false;
+        } else if (request->operand) {
+            return context_fail(context, STATUS_BAD_INPUT, "unexpected '%s'%s", words[at],
+                                strchr(words[at], '=') ? "; each NAME=VALUE needs its own option"
+                                                       : "");
+        } else {
+            request->operand = words[at];
+        }
+    }
+    return request->operand || command->operand == OPERAND_OPTIONAL_WORD ||
+           context_fail(context, STATUS_BAD_INPUT, "usage: hopflab %s %s", command->name,
+                        command->usage);
+}
+
+static bool read_format(Context *context, Request *request) {
+    const char *name = request_value(request, &OPTION_FORMAT);
+    const int format = name ? text_find(name, FORMAT_NAMES, FORMAT_COUNT) : FORMAT_TABLE;
+    if (format < 0)
+        return context_fail(context, STATUS_BAD_INPUT, "--format %s: the formats are %s", name,
+                            text_join(context->arena, FORMAT_NAMES, FORMAT_COUNT));
+    request->format = (Format)format;
+    return true;
+}
+
+static bool apply_settings(Context *context, const Request *request) {
+    for (int i = 0; i < request->argument_count; i++) {
+        const Argument argument = request->arguments[i];
+        const char *name;
+        const Item *value;
+        if (argument.option == &OPTION_SET &&
+            !(split_assignment(context, OPTION_SET.name, argument.value, &name, &value) &&
+              model_set(context, request->model, name, value)))
+            return false;
+    }
+    return true;
+}
+
+static bool read_ranges(Context *context, Request *request) {
+    const Command *command = request->command;
+    int given = 0;
+    for (int i = 0; i < request->argument_count; i++) {
+        if (request->arguments[i].option != &OPTION_VARY || given++ >= command->most_ranges)
+            continue;
+        Range *range = &request->ranges[request->range_count++];
+        if (!range_parse(context, request->model, request->arguments[i].value, range))
+            return false;
+        if (range != request->ranges && range->parameter == request->ranges->parameter)
+            return context_fail(context, STATUS_BAD_INPUT, "'%s' is varied twice", range->name);
+    }
+    if (given < command->fewest_ranges || given > command->most_ranges)
+        return context_fail(
+            context, STATUS_BAD_INPUT, "'%s' takes %s, as in: hopflab %s", command->name,
+            command->most_ranges == 2 ? "--vary NAME=FROM:TO twice" : "one --vary NAME=FROM:TO",
+            command->example);
+    return given == 0 || range_check_corners(context, request->model, request->ranges, given);
+}
+
+bool request_parse(Context *context, int count, const char *const *words, Request *request) {
+    *request = (Request){.command = command_find(context, words[0]), .digits = DEFAULT_DIGITS};
+    if (!request->command || !read_words(context, request, count, words) ||
+        !read_format(context, request) ||
+        !request_integer(context, request, &OPTION_DIGITS, 1, LIMIT_DIGITS, &request->digits))
+        return false;
+    const char *plot = request_value(request, &OPTION_PLOT);
+    const char *title = request_value(request, &OPTION_TITLE);
+    request->wants_figure = plot || request_value(request, &OPTION_PLOT_SCRIPT);
+    request->title = title ? title : "";
+    if (plot && !figure_check_path(context, plot))
+        return false;
+    if (request->command->operand != OPERAND_MODEL)
+        return true;
+    request->model = model_load(context, request->operand);
+    return request->model && apply_settings(context, request) && read_ranges(context, request);
+}
