@@ -1,4 +1,4 @@
-/* A figure: a gnuplot script from this folder, with the tables and texts that it draws. */
+/* A figure: panels of curves, markers and regions (plots/panel.h), drawn by gnuplot. */
 #ifndef PLOTS_FIGURE_H
 #define PLOTS_FIGURE_H
 
@@ -10,8 +10,11 @@ typedef struct Figure Figure;
 bool figure_check_path(Context *context, const char *path);
 
 /* Draws into `path` unless that is NULL, and keeps the script with its data in `script_path`
-   unless that is NULL. */
+   unless that is NULL. The script is kept even where gnuplot is missing. */
 bool figure_write(Context *context, const Figure *figure, const char *path,
                   const char *script_path);
+
+/* The figure as an <svg> element, to stand inside HTML. NULL after recording an error. */
+const char *figure_svg(Context *context, const Figure *figure);
 
 #endif

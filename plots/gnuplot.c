@@ -1,0 +1,142 @@
+#include "plots/gnuplot.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ; // NOLINT(readability-redundant-declaration): not every unistd.h has it
+
+#define HOW_TO_INSTALL                                                                             \
+    "'sudo apt-get install gnuplot-nox fonts-liberation' on Debian and Ubuntu, 'sudo dnf install " \
+    "gnuplot' on Fedora, 'brew install gnuplot' on macOS"
+
+/* Standard input, output and error, each at the index of its descriptor. */
+enum { CHANNELS = 3, CHUNK = 1 << 14 };
+
+static void close_channel(struct pollfd *channel) {
+    if (channel->fd >= 0)
+        close(channel->fd);
+    channel->fd = -1;
+}
+
+/* Returns 0 or an errno. The pipes are sockets, to which one can write without risking SIGPIPE. */
+static int start(pid_t *child, struct pollfd ours[CHANNELS]) {
+    posix_spawn_file_actions_t actions;
+    int error = posix_spawn_file_actions_init(&actions);
+    if (error)
+        return error;
+    struct pollfd theirs[CHANNELS];
+    for (int i = 0; i < CHANNELS; i++) {
+        int ends[2] = {-1, -1};
+        if (!error && socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
+            error = errno;
+        ours[i] = (struct pollfd){.fd = ends[0], .events = i == STDIN_FILENO ? POLLOUT : POLLIN};
+        theirs[i].fd = ends[1];
+        if (error)
+            continue;
+        fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+        fcntl(ends[0], F_SETFL, O_NONBLOCK);
+        fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+        error = posix_spawn_file_actions_adddup2(&actions, ends[1], i);
+    }
+    char *const words[] = {"gnuplot", "--default-settings", NULL};
+    if (!error)
+        error = posix_spawnp(child, words[0], &actions, NULL, words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    for (int i = 0; i < CHANNELS; i++) {
+        close_channel(&theirs[i]);
+        if (error)
+            close_channel(&ours[i]);
+    }
+    return error;
+}
+
+static bool may_retry(ssize_t result) {
+    return result < 0 && (errno == EINTR || errno == EAGAIN);
+}
+
+static void receive(Arena *arena, struct pollfd *channel, Bytes *bytes) {
+    if (!channel->revents)
+        return;
+    char chunk[CHUNK];
+    const ssize_t length = read(channel->fd, chunk, sizeof chunk);
+    if (length > 0)
+        bytes_append(arena, bytes, chunk, (size_t)length);
+    else if (!may_retry(length))
+        close_channel(channel);
+}
+
+/* Writes and reads by turns, so that neither side can wait on a full pipe. */
+static void converse(Arena *arena, struct pollfd channels[CHANNELS], const char *script,
+                     Bytes *picture, Bytes *complaints) {
+    const char *end = script + strlen(script);
+    while (channels[STDOUT_FILENO].fd >= 0 || channels[STDERR_FILENO].fd >= 0) {
+        if (poll(channels, CHANNELS, -1) < 0) {
+            if (may_retry(-1))
+                continue;
+            break;
+        }
+        if (channels[STDIN_FILENO].revents) {
+            const ssize_t sent =
+                send(channels[STDIN_FILENO].fd, script, (size_t)(end - script), MSG_NOSIGNAL);
+            script += sent > 0 ? sent : 0;
+            if (script == end || (sent < 0 && !may_retry(sent)))
+                close_channel(&channels[STDIN_FILENO]);
+        }
+        receive(arena, &channels[STDOUT_FILENO], picture);
+        receive(arena, &channels[STDERR_FILENO], complaints);
+    }
+    for (int i = 0; i < CHANNELS; i++)
+        close_channel(&channels[i]);
+}
+
+/* gnuplot echoes the faulty command, and gives the cause last. */
+static const char *last_line(Bytes complaints) {
+    while (complaints.length > 0 && isspace((unsigned char)complaints.start[complaints.length - 1]))
+        complaints.start[--complaints.length] = '\0';
+    const char *line = strrchr(complaints.start, '\n');
+    line = line ? line + 1 : complaints.start;
+    return *line ? line + strspn(line, " \t") : "it gave no reason";
+}
+
+static bool judge(Context *context, int status, const char *format, Bytes picture,
+                  Bytes complaints) {
+    if (strstr(complaints.start, "ambiguous terminal"))
+        return context_fail(context, STATUS_UNDECIDED,
+                            "no figure: this gnuplot cannot write %s files. Try another format, or "
+                            "install one built with cairo: " HOW_TO_INSTALL,
+                            format);
+    if (WIFSIGNALED(status))
+        return context_fail(context, STATUS_UNDECIDED, "no figure: gnuplot was stopped: %s",
+                            strsignal(WTERMSIG(status)));
+    if (WEXITSTATUS(status) != 0 || picture.length == 0)
+        return context_fail(context, STATUS_UNDECIDED,
+                            "no figure: gnuplot failed (version 5.2 or later is needed): %s",
+                            last_line(complaints));
+    return true;
+}
+
+bool gnuplot_run(Context *context, const char *script, const char *format, Bytes *picture) {
+    pid_t child = 0;
+    struct pollfd channels[CHANNELS];
+    const int error = start(&child, channels);
+    if (error == ENOENT)
+        return context_fail(context, STATUS_UNDECIDED,
+                            "no figure: gnuplot was not found. Install it with " HOW_TO_INSTALL);
+    if (error)
+        return context_fail(context, STATUS_UNDECIDED, "no figure: gnuplot cannot be started: %s",
+                            strerror(error));
+    Bytes complaints = {0};
+    bytes_append(context->arena, &complaints, "", 0);
+    converse(context->arena, channels, script, picture, &complaints);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return judge(context, status, format, *picture, complaints);
+}

@@ -1,0 +1,178 @@
+#include "plots/markup.h"
+
+#include "core/symbol.h"
+#include "plots/bytes.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_continuation(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/* The length of the character at `text`, or 0 if it is not UTF-8 that XML allows. */
+static size_t character_length(const char *text) {
+    static const unsigned LEAST[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned first = (unsigned char)*text;
+    if (first < 0x80)
+        return 1;
+    const size_t length = first >= 0xF8 ? 0 : first >= 0xF0 ? 4 : first >= 0xE0 ? 3 : 2;
+    if (length == 0 || is_continuation(*text))
+        return 0;
+    unsigned code = first & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if (!is_continuation(text[i]))
+            return 0;
+        code = code << 6 | ((unsigned char)text[i] & 0x3FU);
+    }
+    const bool barred = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
+    return code < LEAST[length] || code > 0x10FFFF || barred ? 0 : length;
+}
+
+/* Appends one character so that it shows as itself, and returns the bytes used. */
+static size_t append_literal(Arena *arena, Bytes *markup, const char *text) {
+    const size_t length = character_length(text);
+    if (length == 0)
+        bytes_print(arena, markup, "�");
+    else if (*text == '\\') /* the terminals disagree on how to escape one; this is U+2216 */
+        bytes_print(arena, markup, "∖");
+    else if (length == 1 && iscntrl((unsigned char)*text))
+        bytes_print(arena, markup, *text == '\n' ? "\n" : " ");
+    else
+        bytes_print(arena, markup, "%s%.*s", strchr("^_@&~{}", *text) ? "\\" : "", (int)length,
+                    text);
+    return length ? length : 1;
+}
+
+const char *markup_text(Arena *arena, const char *text) {
+    Bytes markup = {0};
+    while (*text)
+        text += append_literal(arena, &markup, text);
+    return markup.start ? markup.start : "";
+}
+
+const char *markup_symbol(Arena *arena, const char *name) {
+    const Symbol symbol = symbol_split(arena, name);
+    if (!*symbol.base)
+        return markup_text(arena, name);
+    const char *base = symbol.greek ? symbol.greek : symbol.base;
+    if (symbol_is_letter(symbol))
+        base = text_format(arena, ITALIC("%s"), base);
+    if (!*symbol.subscript)
+        return base;
+    const bool is_index = isalpha((unsigned char)symbol.subscript[0]) && !symbol.subscript[1];
+    return text_format(arena, is_index ? "%s_" ITALIC("%s") : "%s_{%s}", base,
+                       markup_text(arena, symbol.subscript));
+}
+
+const char *markup_expression(Arena *arena, const char *text, int most) {
+    Bytes markup = {0};
+    const char *at = text;
+    while (*at && at - text < most) {
+        size_t length = 0;
+        if (isalpha((unsigned char)*at) && (at == text || !isdigit((unsigned char)at[-1])))
+            while (isalnum((unsigned char)at[length]) || at[length] == '_')
+                length++;
+        if (length > 0)
+            bytes_print(arena, &markup, "%s", markup_symbol(arena, text_slice(arena, at, length)));
+        else if (*at == '-')
+            bytes_print(arena, &markup, "−");
+        else if (*at == '*' && at[1] != '*' && (at == text || at[-1] != '*'))
+            bytes_print(arena, &markup, "·");
+        else
+            length = append_literal(arena, &markup, *at == '\n' ? " " : at);
+        at += length ? length : 1;
+    }
+    bytes_print(arena, &markup, "%s", *at ? "…" : "");
+    return markup.start;
+}
+
+const char *markup_number(Arena *arena, double value, int digits) {
+    const char *sign = value < 0 ? "−" : "";
+    char *text = text_format(arena, "%.*g", digits, value < 0 ? -value : value + 0.0);
+    char *exponent = strchr(text, 'e');
+    if (!exponent)
+        return text_format(arena, "%s%s", sign, text);
+    *exponent = '\0';
+    const long power = strtol(exponent + 1, NULL, 10);
+    return text_format(arena, "%s%s10^{%s%ld}", sign,
+                       text_equal(text, "1") ? "" : text_format(arena, "%s×", text),
+                       power < 0 ? "−" : "", labs(power));
+}
+
+/* Roughly as in Times. */
+static double character_width(char first_byte) {
+    const unsigned char byte = (unsigned char)first_byte;
+    if (byte >= 0x80)
+        return is_continuation(first_byte) ? 0 : byte > 0xE2 ? 1 : 0.58;
+    if (strchr(" .,:;'()[]-/|!fijlrtI", byte))
+        return 0.3;
+    return isupper(byte) || strchr("mw@%&", byte) ? 0.75 : 0.5;
+}
+
+double markup_width(const char *markup) {
+    double widest = 0, width = 0;
+    for (const char *at = markup; *at; at++) {
+        if (*at == '\n')
+            width = 0;
+        else if (*at == '\\' && at[1])
+            width += character_width(*++at);
+        else if (at[0] == '{' && at[1] == '/' && strchr(at, ' '))
+            at = strchr(at, ' ');
+        else if (!strchr("^_@&~{}", *at))
+            width += character_width(*at);
+        widest = width > widest ? width : widest;
+    }
+    return widest;
+}
+
+const char *markup_wrap(Arena *arena, const char *markup, double width) {
+    char *text = text_format(arena, "%s", markup);
+    char *line = text, *last_space = NULL;
+    int depth = 0;
+    for (char *at = text;; at++) {
+        const char byte = *at;
+        if (byte == '\\' && at[1])
+            at++;
+        depth += (byte == '{') - (byte == '}');
+        if (byte && (depth > 0 || (byte != ' ' && byte != '\n')))
+            continue;
+        *at = '\0';
+        if (last_space && markup_width(line) > width) {
+            *last_space = '\n';
+            line = last_space + 1;
+        }
+        if (!byte)
+            return text;
+        *at = byte;
+        last_space = byte == ' ' ? at : NULL;
+        line = byte == ' ' ? line : at + 1;
+    }
+}
+
+int markup_line_count(const char *markup) {
+    int count = *markup != '\0';
+    for (; *markup; markup++)
+        count += *markup == '\n';
+    return count;
+}
+
+const char *markup_quote(Arena *arena, const char *text) {
+    Bytes quoted = {0};
+    bytes_print(arena, &quoted, "\"");
+    for (; *text; text++) {
+        if (*text == '\n')
+            bytes_print(arena, &quoted, "\\n");
+        else if (*text == '"' || *text == '\\')
+            bytes_print(arena, &quoted, "\\%c", *text);
+        else if (*text == '`') /* would run a command, even between quotes */
+            bytes_print(arena, &quoted, "\\140");
+        else if (iscntrl((unsigned char)*text)) /* after a leading 0, gnuplot reads four digits */
+            bytes_print(arena, &quoted, *text < 0100 ? "\\%04o" : "\\%o", (unsigned)*text);
+        else
+            bytes_append(arena, &quoted, text, 1);
+    }
+    bytes_print(arena, &quoted, "\"");
+    return quoted.start;
+}
