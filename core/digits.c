@@ -5,9 +5,10 @@
 #include <string.h>
 
 enum {
-    GUARD_BITS = 20,  /* two runs agree this far beyond the printed digits */
-    DOUBLE_BITS = 53, /* and always to a double's length, for the cell's value */
-    ZERO_BITS = 400,  /* nothing is called zero below this precision */
+    GUARD_BITS = 20,       /* two runs agree this far beyond the printed digits */
+    DOUBLE_BITS = 53,      /* and always to a double's length, for the cell's value */
+    ZERO_BITS = 400,       /* no shrinking result is called zero below this precision */
+    EXACT_ZERO_BITS = 300, /* nor one that is 0 twice, as 1 + tiny - 1 is */
     MOST_RUNS = 7,
 };
 
@@ -19,7 +20,7 @@ static Verdict compare_runs(mpfr_srcptr coarse, mpfr_srcptr fine, long wanted, m
     if (!mpfr_number_p(coarse) || !mpfr_number_p(fine))
         return UNSETTLED;
     if (mpfr_zero_p(coarse) && mpfr_zero_p(fine))
-        return VANISHED;
+        return mpfr_get_prec(fine) >= EXACT_ZERO_BITS ? VANISHED : UNSETTLED;
     mpfr_sub(gap, coarse, fine, MPFR_RNDN);
     if (mp_magnitude(gap) < mp_magnitude(fine) - wanted)
         return SETTLED;
