@@ -6,6 +6,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* pdfLaTeX knows accented letters, but stops at Greek ones and at signs of mathematics. */
+static bool write_as_mathematics(FILE *stream, uint32_t character) {
+    static const char *const SIGNS[] = {"-",        "\\le",    "\\ge", "\\ne",
+                                        "\\approx", "\\infty", "\\in", "\\partial",
+                                        "\\cdot",   "^-",      "^+"};
+    const char *greek = symbol_greek_name(character);
+    const int sign = text_find_character(character, "−≤≥≠≈∞∈∂⋅⁻⁺");
+    const int lowered = text_find_character(character, "₀₁₂₃₄₅₆₇₈₉");
+    const int raised = text_find_character(character, "⁰¹²³⁴⁵⁶⁷⁸⁹");
+    if (greek)
+        fprintf(stream, "$\\%s$", greek);
+    else if (sign >= 0)
+        fprintf(stream, "$%s$", SIGNS[sign]);
+    else if (lowered >= 0 || raised >= 0)
+        fprintf(stream, "$%c%d$", lowered >= 0 ? '_' : '^', lowered >= 0 ? lowered : raised);
+    else
+        return false;
+    return true;
+}
+
 void latex_write_text(FILE *stream, const char *text) {
     static const char SPECIAL[] = "\\~^<>|`\"[*";
     static const char *const COMMANDS[] = {
@@ -22,7 +42,10 @@ void latex_write_text(FILE *stream, const char *text) {
     };
     for (; *text; text++) {
         const char *special = strchr(SPECIAL, *text);
-        if (special)
+        const char *next = text;
+        if (write_as_mathematics(stream, text_take_character(&next)))
+            text = next - 1;
+        else if (special)
             fputs(COMMANDS[special - SPECIAL], stream);
         else if (strchr("#$%&_{}", *text))
             fprintf(stream, "\\%c", *text);

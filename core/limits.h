@@ -6,6 +6,12 @@ enum {
     LIMIT_FILE_BYTES = 1 << 20,
     LIMIT_NESTING = 200, /* of brackets, of definitions, and of YAML collections */
     LIMIT_TAPE_NODES = 200000,
+    LIMIT_PARSE_WORK = 200000000,   /* nodes and names visited while the formulas are read */
+    LIMIT_ENTRIES = 2000,           /* of one YAML map */
+    LIMIT_EXPANDED_BYTES = 4 << 20, /* of a file with its YAML aliases written out */
+    LIMIT_NUMBER_LENGTH = 2000,     /* the characters of a number, and its exponent */
+    LIMIT_ARGUMENTS = 64,
+    LIMIT_AGE_CLASSES = 64,
     LIMIT_VARIABLES = 64,
     LIMIT_DELAYS = 64,
     LIMIT_MODES = 20000,

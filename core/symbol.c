@@ -32,3 +32,10 @@ Symbol symbol_split(Arena *arena, const char *name) {
 bool symbol_is_letter(Symbol symbol) {
     return symbol.greek || strlen(symbol.base) == 1;
 }
+
+const char *symbol_greek_name(uint32_t character) {
+    for (int i = 0; character >= 0x80 && i < LENGTH(GREEK); i++)
+        if (text_find_character(character, GREEK[i].letter) == 0)
+            return GREEK[i].name;
+    return NULL;
+}

@@ -5,6 +5,7 @@
 #include "core/arena.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct {
     const char *base;      /* "mu" */
@@ -17,5 +18,8 @@ Symbol symbol_split(Arena *arena, const char *name);
 
 /* Whether the base is one letter, Latin or Greek, and so is set in italics. */
 bool symbol_is_letter(Symbol symbol);
+
+/* "mu" for the code point of μ; NULL for any but a Greek letter that LaTeX has a command for. */
+const char *symbol_greek_name(uint32_t character);
 
 #endif

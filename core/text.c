@@ -33,6 +33,32 @@ bool text_equal(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }
 
+uint32_t text_take_character(const char **at) {
+    static const uint32_t SMALLEST[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)(*at)++;
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    const int more = bytes[0] >= 0xF0 ? 3 : bytes[0] >= 0xE0 ? 2 : 1;
+    uint32_t character = bytes[0] & (0x3FU >> more);
+    for (int i = 1; i <= more; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return TEXT_INVALID_CHARACTER;
+        character = character << 6 | (bytes[i] & 0x3FU);
+    }
+    if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || character < SMALLEST[more] ||
+        character >= TEXT_INVALID_CHARACTER || (character >= 0xD800 && character <= 0xDFFF))
+        return TEXT_INVALID_CHARACTER;
+    *at += more;
+    return character;
+}
+
+int text_find_character(uint32_t character, const char *characters) {
+    for (int i = 0; *characters; i++)
+        if (text_take_character(&characters) == character)
+            return i;
+    return -1;
+}
+
 char *text_join(Arena *arena, const char *const *words, int count) {
     size_t size = 1;
     for (int i = 0; i < count; i++)
@@ -73,7 +99,7 @@ static int edit_distance(const char *a, int rows, const char *b, int columns) {
     return cost[rows][columns];
 }
 
-const char *text_suggest(Arena *arena, const char *word, const char *const *candidates, int count) {
+const char *text_nearest(const char *word, const char *const *candidates, int count) {
     const int length = (int)strnlen(word, LONGEST_COMPARED);
     int best = length == 1 ? 2 : 3 + 2 * (length / 5);
     const char *nearest = NULL;
@@ -85,5 +111,10 @@ const char *text_suggest(Arena *arena, const char *word, const char *const *cand
             nearest = candidates[i];
         }
     }
+    return nearest;
+}
+
+const char *text_suggest(Arena *arena, const char *word, const char *const *candidates, int count) {
+    const char *nearest = text_nearest(word, candidates, count);
     return nearest ? text_format(arena, "; did you mean '%s'?", nearest) : "";
 }

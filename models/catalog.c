@@ -3,11 +3,16 @@
 #include "core/resource.h"
 #include "models/model.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #define FOLDER "models/catalog/"
 #define EXTENSION ".yaml"
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
 
 const char **catalog_names(Arena *arena, int *count) {
     const char **names = NULL;
@@ -18,6 +23,8 @@ const char **catalog_names(Arena *arena, int *count) {
         const char *file = RESOURCES[i].path + strlen(FOLDER);
         *APPEND(arena, names, *count) = text_slice(arena, file, strlen(file) - strlen(EXTENSION));
     }
+    if (names)
+        qsort(names, (size_t)*count, sizeof *names, compare_names);
     return names;
 }
 

@@ -1,8 +1,9 @@
 #include "models/document.h"
 
 #include "core/limits.h"
+#include "models/encoding.h"
+#include "models/mend.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 typedef struct {
     const char *name;
     const Item *item;
+    size_t size; /* what it adds to `expanded_size` */
 } Anchor;
 
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
     yaml_event_t event;
     Anchor *anchors;
     int anchor_count;
+    size_t expanded_size; /* of what has been read, with aliases written out */
 } Reader;
 
 const char *document_read_file(Context *context, const char *path, size_t *length) {
@@ -41,46 +44,30 @@ const char *document_read_file(Context *context, const char *path, size_t *lengt
     return NULL;
 }
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
 static Place place_of_mark(const Reader *reader, yaml_mark_t mark) {
     return (Place){reader->file, (int)mark.line + 1, (int)mark.column + 1};
 }
 
 /* libyaml counts characters, not bytes. Marks arrive in rising order. */
 static const char *source_of_mark(Reader *reader, yaml_mark_t mark) {
-    if (reader->parser.encoding != YAML_UTF8_ENCODING)
-        return NULL;
     for (; reader->cursor_index < mark.index && *reader->cursor; reader->cursor_index++)
-        do
-            reader->cursor++;
-        while (continues_character(*reader->cursor));
+        text_take_character(&reader->cursor);
     return reader->cursor;
 }
 
 static bool report_syntax(Reader *reader) {
     const yaml_parser_t *parser = &reader->parser;
-    Place place = place_of_mark(reader, parser->problem_mark);
-    if (parser->error == YAML_READER_ERROR) {
-        place.line = place.column = 1;
-        for (size_t i = 0; i < parser->problem_offset; i++) {
-            place.line += reader->text[i] == '\n';
-            place.column = reader->text[i] == '\n' ? 1 : place.column + 1;
-        }
-        return context_fail_at(reader->context, place, "%s; save the file as UTF-8 text",
-                               parser->problem);
-    }
-    const char *at = source_of_mark(reader, parser->problem_mark);
-    const char *hint = "";
-    if (at && *at == '\t')
-        hint = "; indent with spaces, not tabs";
-    else if (at && *at && strchr("-*", *at))
-        hint = "; put a formula that starts with '- ' or '*' in quotes";
-    else if (parser->context)
-        hint = text_format(reader->context->arena, " (%s that starts on line %zu)", parser->context,
-                           parser->context_mark.line + 1);
+    Arena *arena = reader->context->arena;
+    const Place place = place_of_mark(reader, parser->problem_mark);
+    reader->cursor = reader->text;
+    reader->cursor_index = 0;
+    const char *usual = mend_explain_syntax(arena, source_of_mark(reader, parser->problem_mark));
+    if (usual)
+        return context_fail_at(reader->context, place, "%s", usual);
+    const char *hint = parser->context ? text_format(arena, " (%s that starts on line %zu)",
+                                                     parser->context, parser->context_mark.line + 1)
+                                       : "; check the indentation, and that each line above reads "
+                                         "'name: value'";
     return context_fail_at(reader->context, place, "not valid YAML: %s%s",
                            parser->problem ? parser->problem : "out of memory", hint);
 }
@@ -92,28 +79,39 @@ static bool advance(Reader *reader) {
 
 static const Item *read_item(Reader *reader, int depth);
 
-static bool read_key(Reader *reader, Item *map, int depth) {
-    const Item *key = read_item(reader, depth);
+/* A member of `parent`. Between {...} or [...], a comma ends an unquoted value. */
+static const Item *read_member(Reader *reader, const Item *parent, bool flow, int depth) {
+    const Item *item = read_item(reader, depth);
+    if (!item || !flow || reader->event.type != YAML_SCALAR_EVENT)
+        return item;
+    const char *cause = mend_explain_comma(reader->context->arena, item, parent->kind == ITEM_MAP);
+    if (cause)
+        context_fail_at(reader->context, item->place, "%s", cause);
+    return cause ? NULL : item;
+}
+
+static bool read_key(Reader *reader, Item *map, bool flow, int depth) {
+    const Item *key = read_member(reader, map, flow, depth);
     if (!key || !item_expect(reader->context, key, ITEM_TEXT, "a key"))
         return false;
-    for (int i = 0; i < map->count; i++)
-        if (text_equal(map->keys[i]->text, key->text))
-            return context_fail_at(reader->context, key->place,
-                                   "'%s' is given twice (first on line %d)", key->text,
-                                   map->keys[i]->place.line);
+    if (map->count == LIMIT_ENTRIES)
+        return context_fail_at(reader->context, key->place, "more than %d entries", LIMIT_ENTRIES);
     int count = map->count;
     *APPEND(reader->context->arena, map->keys, count) = key;
-    return advance(reader);
+    return item_check_new_key(reader->context, map, map->count) && advance(reader);
 }
 
 static bool read_members(Reader *reader, Item *item, int depth) {
+    const bool flow = item->kind == ITEM_MAP
+                          ? reader->event.data.mapping_start.style == YAML_FLOW_MAPPING_STYLE
+                          : reader->event.data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE;
     while (advance(reader)) {
         const yaml_event_type_t type = reader->event.type;
         if (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT)
             return true;
-        if (item->kind == ITEM_MAP && !read_key(reader, item, depth))
+        if (item->kind == ITEM_MAP && !read_key(reader, item, flow, depth))
             return false;
-        const Item *value = read_item(reader, depth);
+        const Item *value = read_member(reader, item, flow, depth);
         if (!value)
             return false;
         *APPEND(reader->context->arena, item->values, item->count) = value;
@@ -121,21 +119,51 @@ static bool read_members(Reader *reader, Item *item, int depth) {
     return false;
 }
 
-static const Item *resolve_alias(const Reader *reader, Place place) {
+/* An escape in double quotes can hide a control character, even a zero that would end the text. */
+static bool read_text(Reader *reader, Item *item) {
+    const size_t length = reader->event.data.scalar.length;
+    item->text =
+        text_slice(reader->context->arena, (const char *)reader->event.data.scalar.value, length);
+    item->source = source_of_mark(reader, reader->event.start_mark);
+    reader->expanded_size += length;
+    for (size_t i = 0; i < length; i++)
+        if ((unsigned char)item->text[i] < ' ' && item->text[i] != '\t' && item->text[i] != '\n')
+            return context_fail_at(
+                reader->context, item->place,
+                "a backslash makes a control character here; use 'single quotes'");
+    return true;
+}
+
+/* An alias shares its anchor's item, but whoever walks the tree meets it each time. */
+static const Item *resolve_alias(Reader *reader, Place place) {
     const char *name = (const char *)reader->event.data.alias.anchor;
-    for (int i = reader->anchor_count - 1; i >= 0; i--)
-        if (text_equal(reader->anchors[i].name, name))
-            return reader->anchors[i].item;
-    context_fail_at(reader->context, place, "'*%s' refers to no YAML anchor", name);
+    int i = reader->anchor_count - 1;
+    while (i >= 0 && !text_equal(reader->anchors[i].name, name))
+        i--;
+    reader->expanded_size += i < 0 ? 0 : reader->anchors[i].size + (size_t)reader->anchor_count;
+    if (i < 0)
+        context_fail_at(reader->context, place, "'*%s' refers to no YAML anchor", name);
+    else if (reader->expanded_size > LIMIT_EXPANDED_BYTES)
+        context_fail_at(reader->context, place, "YAML aliases expand the file past %d bytes",
+                        LIMIT_EXPANDED_BYTES);
+    else
+        return reader->anchors[i].item;
     return NULL;
 }
 
-/* An alias shares its anchor's item, so the tree is never larger than the file. */
+static const char *anchor_of(Arena *arena, const yaml_event_t *event) {
+    const yaml_char_t *anchor = event->type == YAML_SCALAR_EVENT ? event->data.scalar.anchor
+                                : event->type == YAML_MAPPING_START_EVENT
+                                    ? event->data.mapping_start.anchor
+                                    : event->data.sequence_start.anchor;
+    return anchor ? text_format(arena, "%s", (const char *)anchor) : NULL;
+}
+
 static const Item *read_item(Reader *reader, int depth) {
     Arena *arena = reader->context->arena;
-    const yaml_event_t *event = &reader->event;
-    const Place place = place_of_mark(reader, event->start_mark);
-    if (event->type == YAML_ALIAS_EVENT)
+    const yaml_event_type_t type = reader->event.type;
+    const Place place = place_of_mark(reader, reader->event.start_mark);
+    if (type == YAML_ALIAS_EVENT)
         return resolve_alias(reader, place);
     if (depth > LIMIT_NESTING) {
         context_fail_at(reader->context, place, "nested more than %d deep", LIMIT_NESTING);
@@ -143,22 +171,16 @@ static const Item *read_item(Reader *reader, int depth) {
     }
     Item *item = NEW(arena, Item, 1);
     *item = (Item){.place = place, .text = ""};
-    const yaml_char_t *anchor;
-    if (event->type == YAML_SCALAR_EVENT) {
-        anchor = event->data.scalar.anchor;
-        item->text =
-            text_slice(arena, (const char *)event->data.scalar.value, event->data.scalar.length);
-        item->source = source_of_mark(reader, event->start_mark);
-    } else {
-        item->kind = event->type == YAML_MAPPING_START_EVENT ? ITEM_MAP : ITEM_LIST;
-        anchor = item->kind == ITEM_MAP ? event->data.mapping_start.anchor
-                                        : event->data.sequence_start.anchor;
-    }
-    const char *name = anchor ? text_format(arena, "%s", (const char *)anchor) : NULL;
-    if (item->kind != ITEM_TEXT && !read_members(reader, item, depth + 1))
+    if (type != YAML_SCALAR_EVENT)
+        item->kind = type == YAML_MAPPING_START_EVENT ? ITEM_MAP : ITEM_LIST;
+    const char *name = anchor_of(arena, &reader->event);
+    const size_t size_before = reader->expanded_size++;
+    if (!(item->kind == ITEM_TEXT ? read_text(reader, item)
+                                  : read_members(reader, item, depth + 1)))
         return NULL;
     if (name)
-        *APPEND(arena, reader->anchors, reader->anchor_count) = (Anchor){name, item};
+        *APPEND(arena, reader->anchors, reader->anchor_count) =
+            (Anchor){name, item, reader->expanded_size - size_before};
     return item;
 }
 
@@ -184,84 +206,16 @@ static const Item *read_document(Reader *reader) {
 }
 
 const Item *document_parse(Context *context, const char *file, const char *text, size_t length) {
-    Reader reader = {.context = context, .file = file, .text = text, .cursor = text};
-    if (strncmp(text, "\xEF\xBB\xBF", 3) == 0)
-        reader.cursor += 3;
+    char *plain = encoding_normalise(context, file, text, length);
+    if (!plain)
+        return NULL;
+    mend_leading_brackets(plain);
+    Reader reader = {.context = context, .file = file, .text = plain, .cursor = plain};
     if (!yaml_parser_initialize(&reader.parser))
         longjmp(context->exhausted, 1);
-    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)text, length);
+    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)plain, strlen(plain));
     const Item *top = read_document(&reader);
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);
     return top;
-}
-
-const Item *item_from_text(Arena *arena, const char *origin, const char *text) {
-    Item *item = NEW(arena, Item, 1);
-    *item = (Item){.kind = ITEM_TEXT, .place = {.file = origin}, .text = text};
-    return item;
-}
-
-const Item *item_find(const Item *map, const char *key) {
-    for (int i = 0; map->kind == ITEM_MAP && i < map->count; i++)
-        if (text_equal(map->keys[i]->text, key))
-            return map->values[i];
-    return NULL;
-}
-
-bool item_expect(Context *context, const Item *item, ItemKind kind, const char *what) {
-    static const char *const FORMS[] = {
-        [ITEM_TEXT] = "a single value or formula",
-        [ITEM_LIST] = "a list, as in [a, b]",
-        [ITEM_MAP] = "entries of the form 'name: value', with a space after the colon",
-    };
-    if (item->kind == kind || (item->kind == ITEM_TEXT && !*item->text))
-        return true;
-    return context_fail_at(context, item->place, "%s must be %s", what, FORMS[kind]);
-}
-
-bool item_check_keys(Context *context, const Item *map, const char *what, const char *const *known,
-                     int count) {
-    if (!item_expect(context, map, ITEM_MAP, what))
-        return false;
-    for (int i = 0; i < map->count; i++) {
-        const Item *key = map->keys[i];
-        if (text_find(key->text, known, count) >= 0)
-            continue;
-        const char *hint = text_suggest(context->arena, key->text, known, count);
-        return context_fail_at(context, key->place, "unknown key '%s' in %s%s%s", key->text, what,
-                               *hint ? hint : "; the keys are ",
-                               *hint ? "" : text_join(context->arena, known, count));
-    }
-    return true;
-}
-
-static void step_over(const char **at, Place *place) {
-    if (**at == '\n')
-        *place = (Place){place->file, place->line + 1, 1};
-    else if (!continues_character(**at))
-        place->column++;
-    (*at)++;
-}
-
-/* YAML folds white space and drops quotes, so the text is matched to the file by what is left. */
-Place item_place_of(const Item *item, size_t offset) {
-    Place place = item->place;
-    const char *at = item->source;
-    if (!at || !*item->text)
-        return place;
-    if (*at == '|' || *at == '>')
-        while (*at && *at != '\n')
-            step_over(&at, &place);
-    for (size_t i = 0; i <= offset && item->text[i]; i++) {
-        if (isspace((unsigned char)item->text[i]))
-            continue;
-        while (*at && *at != item->text[i])
-            step_over(&at, &place);
-        if (!*at)
-            return item->place;
-        if (i < offset)
-            step_over(&at, &place);
-    }
-    return place;
 }

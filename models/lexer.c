@@ -1,12 +1,86 @@
 #include "models/lexer.h"
 
+#include "core/limits.h"
+#include "core/symbol.h"
+#include "core/text.h"
+#include "models/encoding.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
+#define RAISED_DIGITS "⁰¹²³⁴⁵⁶⁷⁸⁹"
+#define LOWERED "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
+#define LOWERED_AS_ASCII DIGITS "aehijklmnoprstuvx"
 
-enum { LARGEST_EXPONENT = 2000 };
+/* Unicode's mathematical alphabets: runs of A-Z a-z, then of Greek, one run for each typeface. */
+enum {
+    MATH_LATIN = 0x1D400,
+    MATH_LATIN_END = 0x1D6A4,
+    MATH_GREEK = 0x1D6A8,
+    MATH_GREEK_END = 0x1D7CA
+};
+#define LATIN_RUN "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+#define GREEK_RUN "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρσστυφχψω∂εθκφρϖ"
+enum { LATIN_RUN_LENGTH = 52, GREEK_RUN_LENGTH = 58, LONGEST_GREEK_NAME = 7 };
+
+static uint32_t character_at(const char *text, uint32_t position) {
+    for (; position > 0; position--)
+        text_take_character(&text);
+    return text_take_character(&text);
+}
+
+/* The next character, with those that only look different made one. */
+static uint32_t take(const char **at) {
+    static const char VARIANTS[] = "−–—‐‑·×⋅∗∙÷∕⁄ˆℎ\u00B5\u2206\u2126ϵϑϕϱϰς";
+    static const char STANDARD[] = "-----*****///^hμΔΩεθφρκσ";
+    const uint32_t character = text_take_character(at);
+    if (character < 0x80)
+        return character;
+    if (character >= MATH_LATIN && character < MATH_LATIN_END)
+        return character_at(LATIN_RUN, (character - MATH_LATIN) % LATIN_RUN_LENGTH);
+    if (character >= MATH_GREEK && character < MATH_GREEK_END)
+        return character_at(GREEK_RUN, (character - MATH_GREEK) % GREEK_RUN_LENGTH);
+    const int variant = text_find_character(character, VARIANTS);
+    return variant < 0 ? character : character_at(STANDARD, (uint32_t)variant);
+}
+
+/* Moves past the next character if it is among these. */
+static bool take_one_of(const char **at, const char *characters) {
+    const char *next = *at;
+    const bool found = text_find_character(take(&next), characters) >= 0;
+    *at = found ? next : *at;
+    return found;
+}
+
+static bool is_letter(uint32_t character) {
+    return character == '_' || (character >= 'A' && character <= 'Z') ||
+           (character >= 'a' && character <= 'z');
+}
+
+/* A Greek letter begins a name or follows `_`. So γτ is two names, and bη is never beta. */
+static const char *name_end(const char *start) {
+    const char *end = start;
+    for (uint32_t previous = '_';;) {
+        const char *next = end;
+        const uint32_t character = take(&next);
+        const bool digit = (character >= '0' && character <= '9') ||
+                           (character >= 0x80 && text_find_character(character, LOWERED) >= 0);
+        if (!is_letter(character) && !(digit && end > start) &&
+            !(previous == '_' && symbol_greek_name(character)))
+            return end;
+        previous = character;
+        end = next;
+    }
+}
+
+static const char *superscript_end(const char *start) {
+    const char *at = start, *end = start;
+    take_one_of(&at, "⁻⁺");
+    while (take_one_of(&at, RAISED_DIGITS))
+        end = at;
+    return end;
+}
 
 static size_t number_length(const char *text) {
     const size_t whole = strspn(text, DIGITS);
@@ -21,41 +95,93 @@ static size_t number_length(const char *text) {
     return exponent ? mantissa + 1 + sign + exponent : mantissa;
 }
 
-Token lexer_next(const char *text, size_t offset) {
-    static const struct {
-        const char *spelling;
-        TokenKind kind;
-    } SIGNS[] = {
-        {"**", TOKEN_POWER}, {"^", TOKEN_POWER}, {"+", TOKEN_PLUS},
-        {"-", TOKEN_MINUS},  {"*", TOKEN_TIMES}, {"/", TOKEN_DIVIDE},
-        {"(", TOKEN_OPEN},   {")", TOKEN_CLOSE}, {",", TOKEN_COMMA},
+/* Moves past a sign. */
+static TokenKind take_sign(const char **at) {
+    static const TokenKind KINDS[] = {
+        TOKEN_POWER, TOKEN_PLUS, TOKEN_MINUS, TOKEN_TIMES, TOKEN_DIVIDE, TOKEN_COMMA,
+        TOKEN_OPEN,  TOKEN_OPEN, TOKEN_OPEN,  TOKEN_CLOSE, TOKEN_CLOSE,  TOKEN_CLOSE,
     };
-    const size_t start = offset + strspn(text + offset, " \t\r\n");
-    const char *at = text + start;
+    if (strncmp(*at, "**", 2) == 0) {
+        *at += 2;
+        return TOKEN_POWER;
+    }
+    if (take_one_of(at, "∇"))
+        return take_one_of(at, "²") ? TOKEN_LAPLACIAN : TOKEN_UNKNOWN;
+    if (take_one_of(at, "√"))
+        return TOKEN_NAME;
+    const int sign = text_find_character(take(at), "^+-*/,([{)]}");
+    return sign < 0 ? TOKEN_UNKNOWN : KINDS[sign];
+}
+
+static const char *skip_space(const char *at) {
+    for (const char *next = at;; at = next) {
+        const uint32_t character = text_take_character(&next);
+        if (!encoding_is_space(character) && text_find_character(character, "\t\r\n") < 0)
+            return at;
+    }
+}
+
+Token lexer_next(const char *text, size_t offset) {
+    const char *at = skip_space(text + offset);
+    const size_t start = (size_t)(at - text);
     if (!*at)
         return (Token){TOKEN_END, start, start};
     if (number_length(at) > 0)
         return (Token){TOKEN_NUMBER, start, start + number_length(at)};
-    if (strchr(LETTERS, *at))
-        return (Token){TOKEN_NAME, start, start + strspn(at, LETTERS DIGITS)};
-    for (int i = 0; i < LENGTH(SIGNS); i++) {
-        const size_t length = strlen(SIGNS[i].spelling);
-        if (strncmp(at, SIGNS[i].spelling, length) == 0)
-            return (Token){SIGNS[i].kind, start, start + length};
+    if (name_end(at) > at)
+        return (Token){TOKEN_NAME, start, (size_t)(name_end(at) - text)};
+    if (superscript_end(at) > at)
+        return (Token){TOKEN_SUPERSCRIPT, start, (size_t)(superscript_end(at) - text)};
+    const TokenKind kind = take_sign(&at);
+    return (Token){kind, start, (size_t)(at - text)};
+}
+
+uint32_t lexer_character(const char *text, Token token) {
+    const char *at = text + token.start;
+    return take(&at);
+}
+
+const char *lexer_spelling(Arena *arena, const char *text) {
+    if (text_equal(text, "√"))
+        return "sqrt";
+    if (*name_end(text) || !text[strspn(text, LATIN_RUN DIGITS "_")])
+        return text;
+    char *name = NEW(arena, char, LONGEST_GREEK_NAME *strlen(text) + 1), *end = name;
+    for (bool in_subscript = false; *text;) {
+        const uint32_t character = take(&text);
+        const int lowered = text_find_character(character, LOWERED);
+        const char *greek = symbol_greek_name(character);
+        if (lowered >= (int)strlen(DIGITS) && !in_subscript)
+            *end++ = '_';
+        if (greek)
+            end = stpcpy(end, greek);
+        else
+            *end++ = lowered >= 0 ? (LOWERED_AS_ASCII)[lowered] : (char)character;
+        in_subscript = lowered >= 0 || character == '_';
     }
-    size_t end = start + 1;
-    while (((unsigned char)text[end] & 0xC0) == 0x80)
-        end++;
-    return (Token){TOKEN_UNKNOWN, start, end};
+    return name;
 }
 
 bool lexer_is_name(const char *text) {
-    const Token token = lexer_next(text, 0);
-    return token.kind == TOKEN_NAME && token.start == 0 && !text[token.end];
+    return *text && !*name_end(text);
+}
+
+static Node superscript_value(Tape *tape, const char *at, const char *end) {
+    const bool negative = take_one_of(&at, "⁻");
+    if (!negative)
+        take_one_of(&at, "⁺");
+    long value = 0;
+    while (at < end && value <= LIMIT_NUMBER_LENGTH)
+        value = 10 * value + text_find_character(take(&at), RAISED_DIGITS);
+    return value > LIMIT_NUMBER_LENGTH ? NODE_NONE : tape_integer(tape, negative ? -value : value);
 }
 
 Node lexer_number(Tape *tape, const char *text, Token token) {
-    char *digits = NEW(tape->arena, char, token.end - token.start + 1);
+    if (token.kind == TOKEN_SUPERSCRIPT)
+        return superscript_value(tape, text + token.start, text + token.end);
+    if (token.end - token.start > LIMIT_NUMBER_LENGTH)
+        return NODE_NONE;
+    char digits[LIMIT_NUMBER_LENGTH + 1];
     long count = 0, decimals = 0, exponent = 0;
     bool after_point = false;
     for (size_t i = token.start; i < token.end; i++) {
@@ -70,7 +196,8 @@ Node lexer_number(Tape *tape, const char *text, Token token) {
             decimals += after_point;
         }
     }
-    if (exponent > LARGEST_EXPONENT || exponent < -LARGEST_EXPONENT)
+    digits[count] = '\0';
+    if (exponent > LIMIT_NUMBER_LENGTH || exponent < -LIMIT_NUMBER_LENGTH)
         return NODE_NONE;
     mpq_t value;
     mpq_init(value);

@@ -10,6 +10,7 @@ typedef struct {
     const char *name;
     Place place;
     Node value; /* may hold other parameters */
+    bool used;  /* some formula names it */
 } Parameter;
 
 /* A function of the file; with no arguments, an abbreviation. */
@@ -22,6 +23,7 @@ typedef struct {
     const Item *formula;
     Node body; /* NODE_NONE until it is first needed */
     bool being_read;
+    int size; /* the nodes of the body */
 } Function;
 
 typedef struct {
@@ -48,6 +50,13 @@ typedef struct {
     Node history;
 } Variable;
 
+/* What the parser has spent: on the whole file while that is read, later on each formula. */
+typedef struct {
+    bool reading_file;
+    long work;
+    Node first_node;
+} Effort;
+
 typedef struct {
     const char *file;          /* for messages */
     const char *name, *source; /* free text; "" if absent */
@@ -59,6 +68,7 @@ typedef struct {
     int parameter_count, function_count, kernel_count, variable_count;
     Node length; /* of the domain, or NODE_NONE */
     Place length_place;
+    Effort effort;
 } Model;
 
 /* These return NULL, -1 or false after recording an error. */
@@ -67,12 +77,15 @@ typedef struct {
 Model *model_load(Context *context, const char *path_or_name);
 Model *model_parse(Context *context, const char *file, const char *text, size_t length);
 
-/* The index of a parameter or variable that a user named at `place`. */
+/* The index of a parameter or variable that a user named at `place`, as tau or as τ. */
 int model_parameter(Context *context, const Model *model, const char *name, Place place);
 int model_variable(Context *context, const Model *model, const char *name, Place place);
 
 /* Gives a parameter a new value; those defined from it follow. */
 bool model_set(Context *context, Model *model, const char *name, const Item *formula);
+
+/* Notes the parameters that no formula has named so far. */
+void model_note_unused(Context *context, const Model *model);
 
 /* Replaces every parameter but the `free` ones by its value, in place. */
 void model_resolve(const Model *model, const int *free, int free_count, Node *nodes, int count);

@@ -4,6 +4,7 @@
 #include "core/limits.h"
 #include "models/expression.h"
 #include "models/lexer.h"
+#include "models/mend.h"
 #include "models/rewrite.h"
 
 #include <string.h>
@@ -27,21 +28,47 @@ static bool read_section(Reader *reader, const char *name, EntryReader read_entr
     if (!item_expect(reader->context, section, ITEM_MAP,
                      text_format(reader->context->arena, "'%s'", name)))
         return false;
-    for (int i = 0; i < section->count; i++)
-        if (!read_entry(reader, section->keys[i], section->values[i]))
+    for (int i = 0; i < section->count; i++) {
+        Item *key = COPY(reader->context->arena, Item, section->keys[i], 1);
+        key->text = lexer_spelling(reader->context->arena, key->text);
+        section->keys[i] = key;
+        if (!item_check_new_key(reader->context, section, i) ||
+            !read_entry(reader, key, section->values[i]))
             return false;
+    }
     return true;
 }
 
-static bool declare(Reader *reader, const char *name, Place place) {
+/* u, if the key is du/dt, ∂u/∂t, u' or u(t); else NULL. */
+static const char *differentiated_name(Arena *arena, const char *key) {
+    const size_t mark = !strchr(key, '/') ? 0 : *key == 'd' ? 1 : strncmp(key, "∂", 3) == 0 ? 3 : 0;
+    const Token name = lexer_next(key, mark);
+    const bool marked =
+        mark || text_find_character(lexer_character(key, lexer_next(key, name.end)), "'′’(") >= 0;
+    return marked && name.kind == TOKEN_NAME
+               ? text_slice(arena, key + name.start, name.end - name.start)
+               : NULL;
+}
+
+static bool fail_as_name(Context *context, const Item *key) {
+    Arena *arena = context->arena;
+    const char *bare = differentiated_name(arena, key->text);
+    const char *hint = "a name is a letter, then letters, digits or _";
+    if (strpbrk(key->text, ":="))
+        hint = text_format(arena, "an entry is 'name: value', with a colon and a space%s",
+                           mend_entry(arena, key));
+    else if (lexer_next(key->text, 0).kind == TOKEN_NUMBER)
+        hint = MEND_DECIMAL_COMMA;
+    else if (bare)
+        hint = text_format(arena, "the key is the name alone%s", mend_line_of(arena, key, bare));
+    return context_fail_at(context, key->place, "'%s' is not a name; %s", key->text, hint);
+}
+
+static bool declare(Reader *reader, const char *name, const Item *key) {
     Context *context = reader->context;
-    if (!lexer_is_name(name)) {
-        const char *hint = strpbrk(name, ":=") ? "; write 'name: value', with a colon and a space"
-                           : lexer_next(name, 0).kind == TOKEN_NUMBER
-                               ? "; decimals take a point, as in 0.5"
-                               : "; a name is a letter, then letters, digits or _";
-        return context_fail_at(context, place, "'%s' is not a name%s", name, hint);
-    }
+    const Place place = key->place;
+    if (!lexer_is_name(name))
+        return fail_as_name(context, key);
     const int earlier = text_find(name, reader->names, reader->name_count);
     if (earlier >= 0)
         return context_fail_at(context, place, "the name '%s' is also used on line %d", name,
@@ -56,8 +83,8 @@ static bool declare_parameter(Reader *reader, const Item *key, const Item *value
     (void)value;
     Model *model = reader->model;
     *APPEND(reader->context->arena, model->parameters, model->parameter_count) =
-        (Parameter){key->text, key->place, NODE_ZERO};
-    return declare(reader, key->text, key->place);
+        (Parameter){key->text, key->place, NODE_ZERO, false};
+    return declare(reader, key->text, key);
 }
 
 static bool declare_kernel(Reader *reader, const Item *key, const Item *value) {
@@ -65,7 +92,7 @@ static bool declare_kernel(Reader *reader, const Item *key, const Item *value) {
     Model *model = reader->model;
     *APPEND(reader->context->arena, model->kernels, model->kernel_count) =
         (Kernel){key->text, key->place, NODE_NONE};
-    return declare(reader, key->text, key->place);
+    return declare(reader, key->text, key);
 }
 
 /* The key is `name` or `name(a, b, ...)`. */
@@ -74,7 +101,7 @@ static bool declare_function(Reader *reader, const Item *key, const Item *value)
     Model *model = reader->model;
     const char *text = key->text;
     Token token = lexer_next(text, 0);
-    Function function = {.name = text_slice(arena, text, token.end),
+    Function function = {.name = lexer_spelling(arena, text_slice(arena, text, token.end)),
                          .place = key->place,
                          .formula = value,
                          .body = NODE_NONE};
@@ -82,8 +109,12 @@ static bool declare_function(Reader *reader, const Item *key, const Item *value)
     bool valid = token.kind == TOKEN_OPEN || token.kind == TOKEN_END;
     while (valid && token.kind != TOKEN_END && token.kind != TOKEN_CLOSE) {
         token = lexer_next(text, token.end);
-        const char *name = text_slice(arena, text + token.start, token.end - token.start);
+        const char *name =
+            lexer_spelling(arena, text_slice(arena, text + token.start, token.end - token.start));
         int count = function.argument_count;
+        if (count == LIMIT_ARGUMENTS)
+            return context_fail_at(reader->context, key->place, "more than %d arguments",
+                                   LIMIT_ARGUMENTS);
         valid = token.kind == TOKEN_NAME && text_find(name, function.argument_names, count) < 0;
         *APPEND(arena, function.argument_names, count) = name;
         *APPEND(arena, function.arguments, function.argument_count) = tape_placeholder(model->tape);
@@ -96,7 +127,7 @@ static bool declare_function(Reader *reader, const Item *key, const Item *value)
                                "g(z) or h(a, b)",
                                text);
     *APPEND(arena, model->functions, model->function_count) = function;
-    return declare(reader, function.name, key->place);
+    return declare(reader, function.name, key);
 }
 
 static bool declare_variable(Reader *reader, const Item *key, const Item *value) {
@@ -114,7 +145,7 @@ static bool declare_variable(Reader *reader, const Item *key, const Item *value)
                    .low = NODE_ZERO,
                    .high = NODE_NONE,
                    .history = NODE_NONE};
-    return declare(reader, key->text, key->place);
+    return declare(reader, key->text, key);
 }
 
 static bool declare_age_variable(Reader *reader, const Item *key, const Item *value) {
@@ -127,6 +158,9 @@ static bool declare_age_variable(Reader *reader, const Item *key, const Item *va
             return context_fail_at(reader->context, key->place, "'%s' needs '%s'", key->text,
                                    KEYS[i]);
     const Item *mortality = item_find(value, "mortality");
+    if (mortality->count > LIMIT_AGE_CLASSES)
+        return context_fail_at(reader->context, mortality->place, "more than %d age classes",
+                               LIMIT_AGE_CLASSES);
     Variable *variable = &reader->model->variables[reader->model->variable_count - 1];
     variable->class_count = mortality->kind == ITEM_LIST && mortality->count ? mortality->count : 1;
     variable->classes = NEW(reader->context->arena, AgeClass, variable->class_count);
@@ -190,7 +224,19 @@ static bool read_births(Reader *reader, const Item *key, const Item *value) {
 
 static bool read_history(Reader *reader, const Item *key, const Item *value) {
     Variable *variable = variable_of(reader, key);
-    return variable && read_formula(reader, value, SCOPE_HISTORY, &variable->history);
+    if (!variable || !read_formula(reader, value, SCOPE_HISTORY, &variable->history))
+        return false;
+    Tape *tape = reader->model->tape;
+    if (!item_find(reader->top, "domain") &&
+        tape_contains(tape, variable->history, tape_symbol(tape, OP_COORDINATE, COORDINATE_X)))
+        return context_fail_at(reader->context, value->place,
+                               "in a history x is the place, but the model has no 'domain'");
+    if (variable->class_count == 0 &&
+        tape_contains(tape, variable->history, tape_symbol(tape, OP_COORDINATE, COORDINATE_AGE)))
+        return context_fail_at(reader->context, value->place,
+                               "'%s' is not listed under 'ages', so its history has no age",
+                               variable->name);
+    return true;
 }
 
 static bool read_age_class(Reader *reader, const Item *item, bool last, AgeClass *class) {
@@ -225,10 +271,14 @@ static bool read_ages(Reader *reader, const Item *key, const Item *value) {
 
 /* `sign` is that of the infinity which leaves this end open. */
 static bool read_bound(Reader *reader, const Item *item, char sign, Node *bound) {
-    const char *word = item->text + (*item->text == sign);
+    const Token first = lexer_next(item->text, 0);
+    const bool has_sign = lexer_character(item->text, first) == (uint32_t)sign;
+    const char *word = item->text + (has_sign ? first.end : 0);
+    const bool own = text_find(word, reader->names, reader->name_count) >= 0;
     word += *word == '.';
-    const bool infinite = strcasecmp(word, "inf") == 0 || strcasecmp(word, "infinity") == 0;
-    if (infinite && (sign == '+' || *item->text == sign)) {
+    const bool infinite =
+        strcasecmp(word, "inf") == 0 || strcasecmp(word, "infinity") == 0 || text_equal(word, "∞");
+    if (infinite && !own && (sign == '+' || has_sign)) {
         *bound = NODE_NONE;
         return true;
     }
@@ -238,7 +288,8 @@ static bool read_bound(Reader *reader, const Item *item, char sign, Node *bound)
 static bool read_bounds(Reader *reader, const Item *key, const Item *value) {
     Variable *variable = variable_of(reader, key);
     if (variable && (value->kind != ITEM_LIST || value->count != 2))
-        return context_fail_at(reader->context, value->place, "bounds are written [low, high]");
+        return context_fail_at(reader->context, value->place, "bounds are written [low, high]%s",
+                               value->count > 2 ? "; " MEND_DECIMAL_COMMA : "");
     return variable && read_bound(reader, value->values[0], '-', &variable->low) &&
            read_bound(reader, value->values[1], '+', &variable->high);
 }
@@ -278,7 +329,10 @@ Model *model_parse(Context *context, const char *file, const char *text, size_t 
                                        "equations", "domain",  "births",     "bounds",
                                        "history",   "kernels", "ages"};
     Model *model = NEW(context->arena, Model, 1);
-    *model = (Model){.file = file, .tape = tape_new(context->arena), .length = NODE_NONE};
+    *model = (Model){.file = file,
+                     .tape = tape_new(context->arena),
+                     .length = NODE_NONE,
+                     .effort = {.reading_file = true}};
     Reader reader = {context, model, document_parse(context, file, text, length), NULL, NULL, 0};
     const bool declared =
         reader.top && item_check_keys(context, reader.top, "a model", KEYS, LENGTH(KEYS)) &&
@@ -295,5 +349,6 @@ Model *model_parse(Context *context, const char *file, const char *text, size_t 
                           read_section(&reader, "births", read_births) &&
                           read_section(&reader, "bounds", read_bounds) &&
                           read_section(&reader, "history", read_history) && read_domain(&reader);
+    model->effort.reading_file = false;
     return complete ? model : NULL;
 }

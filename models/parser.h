@@ -1,4 +1,5 @@
-/* Shared by the two halves of the expression parser: grammar (expression.c), names (names.c). */
+/* Shared by the parts of the expression parser: the grammar (expression.c), names (names.c), what
+   follows a name (operands.c), and the explanation of mistakes (mistakes.c). */
 #ifndef MODELS_PARSER_H
 #define MODELS_PARSER_H
 
@@ -20,8 +21,16 @@ typedef struct {
 
 Node parser_fail(const Parser *parser, Token at, const char *format, ...) PRINTF_LIKE(3);
 const char *parser_text(const Parser *parser, Token token);
+const char *parser_spelling(const Parser *parser, Token token); /* of a name, in ASCII */
+Token parser_peek(const Parser *parser, Token after);
 Token parser_advance(Parser *parser);
 Node parser_sum(Parser *parser);
+
+/* Counts work against the limits on the size of a model. */
+bool parser_spend(const Parser *parser, long work);
+
+/* An exponent, after `^`. */
+Node parser_signed(Parser *parser);
 
 /* Takes the ')' that matches `open`. */
 bool parser_close(Parser *parser, Token open);
@@ -31,5 +40,46 @@ bool parser_define(Context *context, Model *model, Function *function, int depth
 
 /* A name, with its arguments if it has any. */
 Node parser_name(Parser *parser);
+
+typedef enum {
+    NAME_UNKNOWN,
+    NAME_VALUE,    /* takes no brackets */
+    NAME_STATE,    /* may take a time */
+    NAME_FUNCTION, /* takes arguments */
+} NameKind;
+
+NameKind parser_name_kind(const Parser *parser, const char *name);
+
+/* The model's own names, then the built-in ones. */
+const char **parser_known_names(const Parser *parser, int *count);
+
+/* These give a variable's index or -1: for u, and for Δu. */
+int parser_variable(const Parser *parser, const char *name);
+int parser_laplacian(const Parser *parser, const char *name);
+
+/* The position of a name among the arguments of the function being defined, or -1. */
+int parser_argument(const Parser *parser, const char *name);
+
+/* Reads "(a, b, ...)" with `wanted` entries. */
+bool parser_arguments(Parser *parser, Token name, int wanted, Node *arguments);
+
+/* Whether this bracket starts "(t" or "(x, t". */
+bool parser_opens_time(const Parser *parser, Token open);
+
+/* The delay in an optional "(t - DELAY)" after `name`. */
+Node parser_delay(Parser *parser, Token name);
+
+/* What follows lap, eq or total; and Δ or ∇², which need no brackets. */
+Node parser_operator(Parser *parser, Token name, Op op);
+Node parser_delta(Parser *parser, Token name);
+
+/* These explain a token that cannot stand where it does. */
+Node parser_fail_after_term(const Parser *parser);
+Node parser_fail_before_term(const Parser *parser, Token token);
+Node parser_fail_unknown(const Parser *parser, Token name);
+
+/* The mended line (see mend.h): with a token replaced, or with every missing `*` put in. */
+const char *parser_mend(const Parser *parser, Token token, const char *replacement);
+const char *parser_mend_products(const Parser *parser);
 
 #endif

@@ -1,6 +1,7 @@
 #include "models/range.h"
 
 #include "models/expression.h"
+#include "models/lexer.h"
 #include "models/program.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ bool split_assignment(Context *context, const char *option, const char *text, co
     size_t length = sign ? (size_t)(sign - start) : strlen(start);
     while (length > 0 && start[length - 1] == ' ')
         length--;
-    *name = text_slice(context->arena, start, length);
+    *name = lexer_spelling(context->arena, text_slice(context->arena, start, length));
     *value = item_from_text(context->arena, origin, sign ? sign + 1 : "");
     return sign || context_fail(context, STATUS_BAD_INPUT, "%s: expected NAME=%s", origin,
                                 text_equal(option, "--vary") ? "FROM:TO" : "VALUE");
@@ -37,6 +38,7 @@ bool range_parse(Context *context, Model *model, const char *text, Range *range)
     range->parameter = model_parameter(context, model, range->name, ends->place);
     if (range->parameter < 0)
         return false;
+    range->name = model->parameters[range->parameter].name;
     const char *colon = strchr(ends->text, ':');
     if (!colon || strchr(colon + 1, ':'))
         return context_fail_at(context, ends->place,

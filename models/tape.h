@@ -65,6 +65,7 @@ typedef struct {
     int count;
     Node *slots; /* hash table of the nodes */
     int slot_count, placeholder_count;
+    size_t folded_bits; /* spent on arithmetic with long rationals */
 } Tape;
 
 bool op_is_symbol(Op op);

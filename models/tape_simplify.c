@@ -3,6 +3,8 @@
 
 enum {
     LARGEST_FOLDED_BITS = 16384, /* longer rationals stay as operations */
+    SHORT_BITS = 512,
+    FOLDED_BITS_IN_ALL = 1 << 27, /* past this, only short rationals are folded */
     LARGEST_INTEGER_POWER = 1024,
 };
 
@@ -35,7 +37,7 @@ static bool fold_unary(Instruction x, mpq_srcptr a, mpq_ptr result) {
         mpq_neg(result, a);
     } else if (x.op == OP_ABS) {
         mpq_abs(result, a);
-    } else if (x.op == OP_INTEGER_POWER && bits_of(a) * (size_t)x.index <= LARGEST_FOLDED_BITS) {
+    } else if (x.op == OP_INTEGER_POWER) {
         mpz_pow_ui(mpq_numref(result), mpq_numref(a), (unsigned long)x.index);
         mpz_pow_ui(mpq_denref(result), mpq_denref(a), (unsigned long)x.index);
     } else {
@@ -46,8 +48,13 @@ static bool fold_unary(Instruction x, mpq_srcptr a, mpq_ptr result) {
 
 static Node fold(Tape *tape, Instruction x) {
     mpq_srcptr a = number_of(tape, x.a), b = number_of(tape, x.b);
-    if (!a || (x.b != NODE_NONE && !b) || bits_of(a) + bits_of(b) > LARGEST_FOLDED_BITS)
+    if (!a || (x.b != NODE_NONE && !b))
         return NODE_NONE;
+    const size_t bits =
+        x.op == OP_INTEGER_POWER ? bits_of(a) * (size_t)x.index : bits_of(a) + bits_of(b);
+    if (bits > (tape->folded_bits < FOLDED_BITS_IN_ALL ? LARGEST_FOLDED_BITS : SHORT_BITS))
+        return NODE_NONE;
+    tape->folded_bits += bits > SHORT_BITS ? bits : 0;
     mpq_t result;
     mpq_init(result);
     const bool folded = b ? fold_binary(x.op, a, b, result) : fold_unary(x, a, result);

@@ -42,6 +42,10 @@ static void text_stays_text(void **state UNUSED) {
     assert_contains(written(table, FORMAT_MARKDOWN), "\\$y\"\\|\\<b\\> ");
 }
 
+static void latex_sets_greek_letters_as_mathematics(void **state UNUSED) {
+    assert_contains(written(sample("é τ₁ ≤ −1"), FORMAT_LATEX), "é $\\tau$$_1$ $\\le$ $-$1");
+}
+
 static void a_model_name_gives_way_to_a_fixed_column(void **state UNUSED) {
     Table *table = table_new(context->arena);
     table_add_model_column(table, "omega");
@@ -65,6 +69,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(each_format_has_its_shape),
         TEST(text_stays_text),
+        TEST(latex_sets_greek_letters_as_mathematics),
         TEST(a_model_name_gives_way_to_a_fixed_column),
         TEST(sorting_sees_digits_beyond_a_double),
     };
