@@ -12,6 +12,7 @@ typedef struct {
     int count;
     const char *const *words;
     OutputFile output;
+    int write_error; /* why standard output failed, or 0 */
 } Invocation;
 
 static bool is_help(const char *word) {
@@ -34,6 +35,11 @@ static bool give_help(Context *context, int count, const char *const *words) {
     return asked;
 }
 
+static void flush_standard_output(Invocation *invocation) {
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !invocation->write_error)
+        invocation->write_error = errno ? errno : EIO;
+}
+
 static void run_invocation(Job *job, Context *context) {
     Invocation *invocation = (Invocation *)job;
     Request request;
@@ -53,7 +59,7 @@ static void run_invocation(Job *job, Context *context) {
         table_write_end(&writer, result.table);
     else
         fputs(result.text, writer.stream);
-    fflush(stdout);
+    flush_standard_output(invocation);
     if (path && !output_file_commit(context, &invocation->output))
         return;
     if (result.figure)
@@ -68,16 +74,19 @@ int main(int argc, char **argv) {
     }
     gsl_set_error_handler_off();
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
     Context *context = context_new();
     if (!context) {
         fputs("hopflab: out of memory\n", stderr);
         return STATUS_UNDECIDED;
     }
-    Invocation invocation = {{run_invocation}, argc - 1, (const char *const *)argv + 1, {0}};
+    Invocation invocation = {{run_invocation}, argc - 1, (const char *const *)argv + 1, {0}, 0};
     Status status = context_guard(context, &invocation.job);
     output_file_discard(&invocation.output);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        fprintf(stderr, "hopflab: standard output cannot be written: %s\n", strerror(errno));
+    flush_standard_output(&invocation);
+    if (invocation.write_error) {
+        fprintf(stderr, "hopflab: standard output cannot be written: %s\n",
+                strerror(invocation.write_error));
         status = STATUS_UNDECIDED;
     }
     for (int i = 0; i < context->note_count; i++)

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 const Option OPTION_SET = {"--set", "NAME=VALUE", "give a parameter another value", true};
 const Option OPTION_VARY = {"--vary", "NAME=FROM:TO", "the parameter to vary, and its range", true};
@@ -18,7 +19,9 @@ const Option OPTION_EQUILIBRIUM = {"--equilibrium", "N|all",
                                    false};
 const Option OPTION_FORMAT = {"--format", "FORMAT", "table (default), csv, json, latex or markdown",
                               false};
-const Option OPTION_OUTPUT = {"--output", "FILE", "write the result to FILE", false};
+const Option OPTION_OUTPUT = {
+    "--output", "FILE",
+    "write the result to FILE; a name ending in .csv,\n.json, .tex or .md sets the format", false};
 const Option OPTION_PLOT = {"--plot", "FILE", "draw the figure into FILE (.png, .svg or .pdf)",
                             false};
 const Option OPTION_PLOT_SCRIPT = {"--plot-script", "FILE",
@@ -124,9 +127,50 @@ static bool read_words(Context *context, Request *request, int count, const char
                         command->usage);
 }
 
+/* Without --format, the name of the output file decides. */
+static int implied_format(const Request *request) {
+    static const char *const EXTENSIONS[FORMAT_COUNT] = {[FORMAT_TABLE] = ".txt",
+                                                         [FORMAT_CSV] = ".csv",
+                                                         [FORMAT_JSON] = ".json",
+                                                         [FORMAT_LATEX] = ".tex",
+                                                         [FORMAT_MARKDOWN] = ".md"};
+    const char *path = request_value(request, &OPTION_OUTPUT);
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    const int format = extension ? text_find(extension, EXTENSIONS, FORMAT_COUNT) : -1;
+    return format < 0 ? FORMAT_TABLE : format;
+}
+
+static bool is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* No file that is written may replace the input, or another that is written. */
+static bool check_written_files(Context *context, const Request *request) {
+    const Option *const options[] = {&OPTION_OUTPUT, &OPTION_PLOT, &OPTION_PLOT_SCRIPT};
+    const bool reads = request->command->operand != OPERAND_OPTIONAL_WORD;
+    for (int i = 0; i < LENGTH(options); i++) {
+        const char *path = request_value(request, options[i]);
+        if (path && !*path)
+            return context_fail(context, STATUS_BAD_INPUT, "%s needs a file name",
+                                options[i]->name);
+        if (path && reads && is_same_file(path, request->operand))
+            return context_fail(context, STATUS_BAD_INPUT, "%s %s would overwrite the input",
+                                options[i]->name, path);
+        for (int k = 0; path && k < i; k++) {
+            const char *other = request_value(request, options[k]);
+            if (other && (text_equal(path, other) || is_same_file(path, other)))
+                return context_fail(context, STATUS_BAD_INPUT, "%s and %s name the same file",
+                                    options[k]->name, options[i]->name);
+        }
+    }
+    return true;
+}
+
 static bool read_format(Context *context, Request *request) {
     const char *name = request_value(request, &OPTION_FORMAT);
-    const int format = name ? text_find(name, FORMAT_NAMES, FORMAT_COUNT) : FORMAT_TABLE;
+    const int format = name ? text_find(name, FORMAT_NAMES, FORMAT_COUNT) : implied_format(request);
     if (format < 0)
         return context_fail(context, STATUS_BAD_INPUT, "--format %s: the formats are %s", name,
                             text_join(context->arena, FORMAT_NAMES, FORMAT_COUNT));
@@ -160,17 +204,19 @@ static bool read_ranges(Context *context, Request *request) {
             return context_fail(context, STATUS_BAD_INPUT, "'%s' is varied twice", range->name);
     }
     if (given < command->fewest_ranges || given > command->most_ranges)
-        return context_fail(
-            context, STATUS_BAD_INPUT, "'%s' takes %s, as in: hopflab %s", command->name,
-            command->most_ranges == 2 ? "--vary NAME=FROM:TO twice" : "one --vary NAME=FROM:TO",
-            command->example);
+        return context_fail(context, STATUS_BAD_INPUT, "'%s' takes %s, as in: hopflab %s",
+                            command->name,
+                            command->fewest_ranges == 2 ? "--vary NAME=FROM:TO twice"
+                            : command->most_ranges == 2 ? "--vary NAME=FROM:TO once or twice"
+                                                        : "one --vary NAME=FROM:TO",
+                            command->example);
     return given == 0 || range_check_corners(context, request->model, request->ranges, given);
 }
 
 bool request_parse(Context *context, int count, const char *const *words, Request *request) {
     *request = (Request){.command = command_find(context, words[0]), .digits = DEFAULT_DIGITS};
     if (!request->command || !read_words(context, request, count, words) ||
-        !read_format(context, request) ||
+        !read_format(context, request) || !check_written_files(context, request) ||
         !request_integer(context, request, &OPTION_DIGITS, 1, LIMIT_DIGITS, &request->digits))
         return false;
     const char *plot = request_value(request, &OPTION_PLOT);
@@ -182,5 +228,8 @@ bool request_parse(Context *context, int count, const char *const *words, Reques
     if (request->command->operand != OPERAND_MODEL)
         return true;
     request->model = model_load(context, request->operand);
-    return request->model && apply_settings(context, request) && read_ranges(context, request);
+    if (!request->model || !apply_settings(context, request) || !read_ranges(context, request))
+        return false;
+    model_note_unused(context, request->model);
+    return true;
 }
