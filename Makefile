@@ -2,6 +2,7 @@
 # make demo     installs what is missing, then prints a Hopf table and draws its figure
 # make test     installs what is missing, then runs the tests, plain and under the sanitizers
 # make lint     clang-format, clang-tidy and the compiler's warnings, as errors
+# make fuzz     runs libFuzzer on the model reader for FUZZ_SECONDS
 # make format   rewrites the sources in the project's layout
 
 BUILD ?= build
@@ -22,11 +23,11 @@ OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c,$(SOURCES))) $(BU
 TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
-ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard bench/*.c)
+ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c bench/*.c)
 HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h)
 COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all setup demo test run-tests lint format clean FORCE
+.PHONY: all setup demo test run-tests fuzz lint format clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -76,6 +77,20 @@ $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS)
 $(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/hopflab FORCE
 	HOPFLAB=$(abspath $(BUILD)/hopflab) $< 2>&1
 
+FUZZ_SECONDS ?= 60
+fuzz:
+	@CC=clang scripts/require build fuzz
+	@$(MAKE) -s $(PARALLEL) $(BUILD)/fuzz/fuzz_model BUILD=$(BUILD)/fuzz CC=clang \
+	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
+	@mkdir -p $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/fuzz_model -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
+	    -print_final_stats=1 -dict=tests/fuzz/model.dict -artifact_prefix=$(BUILD)/fuzz/ \
+	    $(BUILD)/fuzz/corpus models/catalog
+
+$(BUILD)/fuzz_model: $(BUILD)/tests/fuzz/fuzz_model.o $(BUILD)/resources.o \
+                     $(filter $(BUILD)/core/% $(BUILD)/models/%,$(OBJECTS))
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
 lint:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build test lint
 	@clang-format --dry-run --Werror $(ALL_CODE) $(HEADERS)
@@ -92,4 +107,4 @@ format:
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/lint/*/*.d)
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/tests/fuzz/*.d $(BUILD)/lint/*/*.d $(BUILD)/lint/*/*/*.d)
