@@ -179,6 +179,21 @@ static void every_catalog_model_is_sound(void **state UNUSED) {
     }
 }
 
+static void the_manual_shows_sound_models_and_a_real_message(void **state UNUSED) {
+    const char *manual = read_file(source_path("docs/model-format.md"));
+    int count = 0;
+    for (const char *at = strstr(manual, "```yaml"); at; at = strstr(at, "```yaml"), count++) {
+        at += strlen("```yaml");
+        const Model *model = parsed(text_slice(context->arena, at, strcspn(at, "`")));
+        assert_non_null(model_bind(context, model, NULL, 0));
+    }
+    assert_int_equal(count, 2);
+    write_file("mine.yaml",
+               "parameters: {r: 1, K: 1, τ: 1}\nequations:\n  u: ru(1 − u(t − τ)/K)\n");
+    assert_null(model_load(context, "mine.yaml"));
+    assert_contains(manual, context->error);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(operators_bind_as_in_print),
@@ -189,6 +204,7 @@ int main(void) {
         TEST(pasted_formulas_equal_typed_ones),
         TEST(parameters_follow_those_they_are_made_of),
         TEST(only_a_parameter_that_nothing_names_is_unused),
+        TEST(the_manual_shows_sound_models_and_a_real_message),
         TEST(every_catalog_model_is_sound),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
