@@ -22,7 +22,7 @@ static const UnaryFunction UNARY[] = {
 
 /* Reducing an angle costs time in proportion to its exponent. */
 static bool is_hopeless_angle(Op op, mpfr_srcptr a) {
-    return (op == OP_SIN || op == OP_COS || op == OP_TAN) && mp_magnitude(a) > 1L << 16;
+    return (op == OP_SIN || op == OP_COS || op == OP_TAN) && mp_magnitude(a) > 1L << 12;
 }
 
 static void run_steps(const MpEvaluator *evaluator, int from, int to) {

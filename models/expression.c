@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { WORK_PER_BIT = 4 };
+enum { WORK_PER_BIT = 4, PASSES_PER_FORMULA = 4 };
 
 Node parser_fail(const Parser *parser, Token at, const char *format, ...) {
     va_list arguments;
@@ -170,7 +170,10 @@ static Node parse_whole(Parser parser) {
     if (node != NODE_NONE && parser.token.kind != TOKEN_END)
         return parser_fail_after_term(&parser);
     /* Whoever asked for the formula goes through it again. */
-    return node != NODE_NONE && parser_spend(&parser, parser.model->tape->count) ? node : NODE_NONE;
+    return node != NODE_NONE &&
+                   parser_spend(&parser, (long)PASSES_PER_FORMULA * parser.model->tape->count)
+               ? node
+               : NODE_NONE;
 }
 
 Node expression_parse(Context *context, Model *model, const Item *formula, Scope scope) {

@@ -89,6 +89,8 @@ const char *mend_explain_syntax(Arena *arena, const char *at) {
     if (memchr(line, '\t', indentation))
         return text_format(arena, "indent with spaces, not tabs%s",
                            mend_line(arena, line, indentation, "  "));
+    if (strncmp(line + indentation, "```", 3) == 0)
+        return "``` is Markdown, not YAML; delete the lines that start with it";
     if (!value || !*at)
         return NULL;
     if (at == value && *at == '-')

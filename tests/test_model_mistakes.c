@@ -101,6 +101,7 @@ static void faulty_formulas_are_explained(void **state UNUSED) {
 
 static void faulty_yaml_is_explained(void **state UNUSED) {
     static const Mistake CASES[] = {
+        {"```yaml" AND_U "\n```", "1:1", "Markdown", NULL},
         {"# nothing\n", "1:1", "empty", NULL},
         {"equations:\n\tu: u", "2:1", "not tabs", "  u: u"},
         {"equations:\n  u: u\n\tv: u", "3:1", "not tabs", "  v: u"},
