@@ -38,6 +38,14 @@ Span span_padded(Span span, double margin) {
     return (Span){span.from >= 0 ? fmax(span.from - room, 0) : span.from - room, span.to + room};
 }
 
+Span span_near_zero(Span values, double reach) {
+    span_include(&values, 0);
+    if (reach > 0)
+        values = (Span){fmax(values.from, -reach), fmin(values.to, reach)};
+    const double room = span_is_set(values) ? 0.1 * (values.to - values.from) : 1;
+    return (Span){values.from - room, values.to + room};
+}
+
 double axis_share(const Axis *axis, double value) {
     const Span span = axis->span;
     return axis->logarithmic ? log(value / span.from) / log(span.to / span.from)

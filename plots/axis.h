@@ -29,6 +29,9 @@ void span_include(Span *span, double value); /* ignores what is not finite */
    is empty or a single value gets some room. */
 Span span_padded(Span span, double margin);
 
+/* The part of `values` within `reach` of 0 (all of it unless reach > 0), with 0 well inside. */
+Span span_near_zero(Span values, double reach);
+
 /* Where the value lies, from 0 at the start of the axis to 1 at its end; and the reverse. */
 double axis_share(const Axis *axis, double value);
 double axis_value(const Axis *axis, double share);

@@ -1,5 +1,7 @@
 #include "plots/labels.h"
 
+#include "plots/walk.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -20,48 +22,7 @@ typedef struct {
 
 /* In points: the room kept around a label, how far off other ink still distracts from it, the room
    left for the ticks, and the distance between the places tried along a curve. */
-enum { CLEARANCE = 1, NEIGHBOURHOOD = 6, TICK_ROOM = 3, STRIDE = 4, MARKER_RADIUS = 4 };
-
-typedef struct {
-    PlotPoint at, along; /* `along` has length 1 */
-} Step;
-
-/* Narrows [*enter, *leave] to where start + t * change lies in [0, size]. */
-static void clip(double start, double change, double size, double *enter, double *leave) {
-    if (change == 0) {
-        *leave = start < 0 || start > size ? -1 : *leave;
-        return;
-    }
-    *enter = fmax(*enter, fmin(-start / change, (size - start) / change));
-    *leave = fmin(*leave, fmax(-start / change, (size - start) / change));
-}
-
-/* Points `stride` apart along the visible part of a curve. */
-static Step *walk(Arena *arena, const Frame *frame, const PlotPoint *points, int point_count,
-                  double stride, int *count) {
-    Step *steps = NULL;
-    *count = 0;
-    double ahead = 0;
-    for (int i = 0; i + 1 < point_count; i++) {
-        const PlotPoint a = frame_place(frame, points[i]), b = frame_place(frame, points[i + 1]);
-        const double length = hypot(b.x - a.x, b.y - a.y);
-        if (!(length > 0 && length < 1e12))
-            continue;
-        const PlotPoint along = {(b.x - a.x) / length, (b.y - a.y) / length};
-        double enter = 0, leave = length;
-        clip(a.x, along.x, frame->width, &enter, &leave);
-        clip(a.y, along.y, frame->height, &enter, &leave);
-        if (enter > leave)
-            continue;
-        while (enter + ahead <= leave) {
-            const double t = enter + ahead;
-            *APPEND(arena, steps, *count) = (Step){{a.x + t * along.x, a.y + t * along.y}, along};
-            ahead += stride;
-        }
-        ahead -= leave - enter;
-    }
-    return steps;
-}
+enum { CLEARANCE = 1, NEIGHBOURHOOD = 6, TICK_ROOM = 3, STRIDE = 4, MARKER_RADIUS = 3 };
 
 typedef struct {
     int left, right, bottom, top; /* all included */
@@ -100,10 +61,9 @@ static int count_ink(const Sheet *sheet, Box box, double margin, int ignored) {
 static void ink_curve(Arena *arena, Sheet *sheet, const Layer *layer, int first, int last,
                       int owner) {
     Arena *scratch = arena_open(arena);
-    int count = 0;
-    const Step *steps = walk(scratch, sheet->frame, layer->points + first, last - first, 1, &count);
-    for (int i = 0; i < count; i++)
-        ink_box(sheet, (Box){steps[i].at, 0, 0}, owner);
+    const Walk walk = walk_along(scratch, sheet->frame, layer->points + first, last - first, 1);
+    for (int i = 0; i < walk.count; i++)
+        ink_box(sheet, (Box){walk.steps[i].at, 0, 0}, owner);
     arena_close(scratch);
 }
 
@@ -131,9 +91,11 @@ static void ink_layer(Arena *arena, Sheet *sheet, const Layer *layer) {
 }
 
 static Box box_of(const char *text) {
-    const bool stacked = strstr(text, "@^") != NULL;
-    return (Box){.half_width = SMALL_FONT_SIZE * (markup_width(text) - (stacked ? 0.6 : 0)) / 2,
-                 .half_height = SMALL_FONT_SIZE * (stacked ? 0.66 : 0.45)};
+    const bool stacked = strstr(text, "@") != NULL;
+    return (Box){.half_width = SMALL_FONT_SIZE * markup_width(text) / 2,
+                 .half_height = SMALL_FONT_SIZE * (stacked             ? 0.6
+                                                   : strchr(text, '_') ? 0.55
+                                                                       : 0.42)};
 }
 
 static bool is_inside(const Sheet *sheet, Box box) {
@@ -152,25 +114,74 @@ static Box box_beside(Box box, Step step, int side) {
     return box;
 }
 
-/* The best place covers no ink, has the least foreign ink near it, and else is near the middle of
-   the curve and above it. */
+/* Along a curve, or round a marker so that its upper right comes half way. */
+static Walk places_near(Arena *arena, const Frame *frame, const CurveLabel *label) {
+    enum { AROUND = 9 };
+    const Layer *layer = label->layer;
+    if (label->last == label->first)
+        return (Walk){0};
+    if (layer->style.shape != SHAPE_MARKER)
+        return walk_along(arena, frame, layer->points + label->first, label->last - label->first,
+                          STRIDE);
+    const PlotPoint centre = frame_place(frame, layer->points[label->first]);
+    const Walk walk = {NEW(arena, Step, AROUND), AROUND};
+    for (int i = 0; i < AROUND; i++) {
+        const double angle = (i - 3) * M_PI / 4, x = cos(angle), y = sin(angle);
+        const double radius = MARKER_RADIUS * layer->style.size * (fabs(x) + fabs(y)) - 0.5;
+        walk.steps[i] =
+            (Step){.at = {centre.x + radius * x, centre.y + radius * y}, .along = {y, -x}};
+    }
+    return walk;
+}
+
+static double distance_to(const Frame *frame, Box box, PlotPoint point) {
+    const PlotPoint at = frame_place(frame, point);
+    return hypot(fmax(fabs(at.x - box.centre.x) - box.half_width, 0),
+                 fmax(fabs(at.y - box.centre.y) - box.half_height, 0));
+}
+
+/* Whether a marker's label would be read as another marker's. */
+static bool misleads(const Frame *frame, const CurveLabel *label, Box box) {
+    if (label->layer->style.shape != SHAPE_MARKER)
+        return false;
+    const double own = distance_to(frame, box, label->layer->points[label->first]);
+    for (int i = 0; i < frame->panel->layer_count; i++) {
+        const Layer *layer = frame->panel->layers[i];
+        for (int j = 0; layer->style.shape == SHAPE_MARKER && j < layer->point_count; j++)
+            if (!isnan(layer->points[j].x) && distance_to(frame, box, layer->points[j]) < own)
+                return true;
+    }
+    return false;
+}
+
+/* How far a step is from where a reader looks first: the middle of the curve, or its summit. */
+static double remoteness(const Panel *panel, Walk walk, int index, double summit) {
+    if (panel->labels_at_summits)
+        return 0.6 * (summit - walk.steps[index].at.y);
+    return 8 * fabs((index + 0.5) / walk.count - 0.5);
+}
+
+/* The best place covers no ink and has the least foreign ink near it. It is beside the curve, by
+   choice above; failing that it is on the curve (side 0), and interrupts it. */
 static bool find_place(Arena *arena, const Sheet *sheet, const CurveLabel *label, int owner,
                        Box *best) {
-    int count = 0;
-    const Step *steps = label->last == label->first
-                            ? NULL
-                            : walk(arena, sheet->frame, label->layer->points + label->first,
-                                   label->last - label->first, STRIDE, &count);
+    enum { INTERRUPTION_COST = 14, LEAST_STEPS_TO_INTERRUPT = 16 };
+    const Walk walk = places_near(arena, sheet->frame, label);
     const Box shape = box_of(label->text);
-    double least = INFINITY;
-    for (int i = 0; i < count; i++)
-        for (int side = -1; side <= 1; side += 2) {
-            const Box box = box_beside(shape, steps[i], side);
-            double cost = 8 * fabs((i + 0.5) / count - 0.5) + (box.centre.y < steps[i].at.y);
-            if (cost >= least || !is_inside(sheet, box) || count_ink(sheet, box, CLEARANCE, CLEAR))
+    double least = INFINITY, summit = 0;
+    for (int i = 0; i < walk.count; i++)
+        summit = fmax(summit, walk.steps[i].at.y);
+    for (int i = 0; i < walk.count; i++)
+        for (int side = -1; side <= 1; side += walk.count < LEAST_STEPS_TO_INTERRUPT ? 2 : 1) {
+            const Box box = box_beside(shape, walk.steps[i], side);
+            double cost = remoteness(sheet->frame->panel, walk, i, summit) +
+                          (side ? box.centre.y < walk.steps[i].at.y : INTERRUPTION_COST);
+            if (cost >= least || !is_inside(sheet, box) ||
+                count_ink(sheet, box, side ? CLEARANCE : 0, side ? CLEAR : owner) ||
+                misleads(sheet->frame, label, box))
                 continue;
-            cost += count_ink(sheet, box, NEIGHBOURHOOD, owner) +
-                    3 * count_ink(sheet, box, NEIGHBOURHOOD / 2.0, owner);
+            cost += (side ? 1 : 0.2) * (count_ink(sheet, box, NEIGHBOURHOOD, owner) +
+                                        3 * count_ink(sheet, box, NEIGHBOURHOOD / 2.0, owner));
             if (cost < least) {
                 least = cost;
                 *best = box;
@@ -199,9 +210,13 @@ Label *labels_place(Arena *arena, const Frame *frame, int *count) {
         Box box = {0};
         if (!find_place(scratch, &sheet, label, i + 1, &box))
             continue;
+        Label *placed = &labels[(*count)++];
+        *placed = (Label){.at = frame_value(frame, box.centre),
+                          .text = label->text,
+                          .style = label->layer->style};
+        if (count_ink(&sheet, box, 0, CLEAR) > 0)
+            placed->blank = (PlotPoint){2 * (box.half_width + CLEARANCE), 2 * box.half_height};
         ink_box(&sheet, box, OTHER);
-        labels[(*count)++] =
-            (Label){frame_value(frame, box.centre), label->text, label->layer->style};
     }
     arena_close(scratch);
     return labels;

@@ -4,12 +4,13 @@
 
 enum {
     PAGE_WIDTH = 468, /* 6.5 inches, the text of a journal's page */
-    LEAST_FRAME_WIDTH = 165,
+    LEAST_FRAME_WIDTH = 150,
+    LEAST_SOLE_WIDTH = 330,
     EDGE = 6,
     GAP = 10,
     X_LABELS_HEIGHT = 36,
     COLOUR_BAR_WIDTH = 24,
-    KEY_SAMPLE_WIDTH = 40,
+    KEY_SAMPLE_WIDTH = 32,
 };
 
 /* Leaves room for a font wider than the one asked for. */
@@ -99,11 +100,15 @@ static double place_columns(Arena *arena, const Figure *figure, Frame *frames, d
         before[i % columns] = fmax(before[i % columns], side_width(frames[i].y_text));
         after[i % columns] = fmax(after[i % columns], bar);
     }
-    for (int column = 0; column < columns; column++)
+    double breadths = 0;
+    for (int column = 0; column < columns && column < figure->panel_count; column++) {
         room -= before[column] + after[column];
-    const double width = fmax(room / columns, columns > 1 ? LEAST_FRAME_WIDTH : 260);
+        breadths += frames[column].panel->breadth;
+    }
+    const double unit = fmax(room / breadths, columns > 1 ? LEAST_FRAME_WIDTH : LEAST_SOLE_WIDTH);
     double x = EDGE;
-    for (int column = 0; column < columns; column++) {
+    for (int column = 0; column < columns && column < figure->panel_count; column++) {
+        const double width = unit * frames[column].panel->breadth;
         for (int i = column; i < figure->panel_count; i += columns) {
             frames[i].left = x + before[column];
             frames[i].width = width;

@@ -66,6 +66,13 @@ const char *markup_symbol(Arena *arena, const char *name) {
                        markup_text(arena, symbol.subscript));
 }
 
+/* The length of "^2" or "^0.5" if that is the whole exponent, else 0. */
+static size_t plain_power_length(const char *caret) {
+    const size_t length = 1 + strspn(caret + 1, "0123456789.");
+    const char next = caret[length + strspn(caret + length, " ")];
+    return length > 1 && next != '^' && next != 'e' && next != 'E' ? length : 0;
+}
+
 const char *markup_expression(Arena *arena, const char *text, int most) {
     Bytes markup = {0};
     const char *at = text;
@@ -76,6 +83,8 @@ const char *markup_expression(Arena *arena, const char *text, int most) {
                 length++;
         if (length > 0)
             bytes_print(arena, &markup, "%s", markup_symbol(arena, text_slice(arena, at, length)));
+        else if (*at == '^' && (length = plain_power_length(at)) > 0)
+            bytes_print(arena, &markup, "^{%.*s}", (int)length - 1, at + 1);
         else if (*at == '-')
             bytes_print(arena, &markup, "−");
         else if (*at == '*' && at[1] != '*' && (at == text || at[-1] != '*'))
@@ -101,6 +110,13 @@ const char *markup_number(Arena *arena, double value, int digits) {
                        power < 0 ? "−" : "", labs(power));
 }
 
+const char *markup_stacked(Arena *arena, const char *base, const char *below, const char *above) {
+    /* After @ a script takes no room, so the narrower one goes there. */
+    if (markup_width(above) > markup_width(below))
+        return text_format(arena, "%s@_{%s}^{%s}", base, below, above);
+    return text_format(arena, "%s@^{%s}_{%s}", base, above, below);
+}
+
 /* Roughly as in Times. */
 static double character_width(char first_byte) {
     const unsigned char byte = (unsigned char)first_byte;
@@ -111,17 +127,30 @@ static double character_width(char first_byte) {
     return isupper(byte) || strchr("mw@%&", byte) ? 0.75 : 0.5;
 }
 
+/* Measures one character or one group in braces, with any ^, _ or @ before it, and steps past. */
+static double measure(const char **text) {
+    double scale = 1, width = 0;
+    const char *at = *text;
+    for (; *at && strchr("^_@", *at); at++)
+        scale *= *at == '@' ? 0 : 0.8;
+    if (*at == '{') {
+        at = at[1] == '/' && strchr(at, ' ') ? strchr(at, ' ') + 1 : at + 1;
+        while (*at && *at != '}')
+            width += measure(&at);
+    } else if (*at) {
+        at += *at == '\\' && at[1];
+        width = character_width(*at);
+    }
+    *text = at + (*at != '\0');
+    return scale * width;
+}
+
 double markup_width(const char *markup) {
     double widest = 0, width = 0;
-    for (const char *at = markup; *at; at++) {
-        if (*at == '\n')
-            width = 0;
-        else if (*at == '\\' && at[1])
-            width += character_width(*++at);
-        else if (at[0] == '{' && at[1] == '/' && strchr(at, ' '))
-            at = strchr(at, ' ');
-        else if (!strchr("^_@&~{}", *at))
-            width += character_width(*at);
+    while (*markup) {
+        const bool ends_line = *markup == '\n';
+        width += measure(&markup);
+        width = ends_line ? 0 : width;
         widest = width > widest ? width : widest;
     }
     return widest;

@@ -10,7 +10,7 @@ Figure *figure_new(Arena *arena, const char *title, int columns) {
 
 Panel *figure_add_panel(Figure *figure, const char *x_label, const char *y_label) {
     Panel *panel = NEW(figure->arena, Panel, 1);
-    *panel = (Panel){.arena = figure->arena, .x.label = x_label, .y.label = y_label};
+    *panel = (Panel){.arena = figure->arena, .x.label = x_label, .y.label = y_label, .breadth = 1};
     *APPEND(figure->arena, figure->panels, figure->panel_count) = panel;
     return panel;
 }
@@ -32,6 +32,10 @@ Layer *panel_layer(Panel *panel, Style style, const char *legend) {
             (legend && layer->legend ? text_equal(legend, layer->legend) : legend == layer->legend))
             return layer;
     }
+    return panel_add_layer(panel, style, legend);
+}
+
+Layer *panel_add_layer(Panel *panel, Style style, const char *legend) {
     Layer *layer = NEW(panel->arena, Layer, 1);
     *layer = (Layer){.arena = panel->arena, .style = style, .legend = legend};
     *APPEND(panel->arena, panel->layers, panel->layer_count) = layer;
@@ -87,7 +91,7 @@ void panel_add_vertical(Panel *panel, double x, Dash dash) {
 void panel_add_label(Panel *panel, PlotPoint at, const char *text, Colour colour) {
     if (isfinite(at.x) && isfinite(at.y))
         *APPEND(panel->arena, panel->labels, panel->label_count) =
-            (Label){at, text, {.colour = colour}};
+            (Label){.at = at, .text = text, .style.colour = colour};
 }
 
 void panel_label_curve(Panel *panel, const Layer *layer, int first, const char *text) {

@@ -38,15 +38,18 @@ typedef struct {
 typedef struct {
     PlotPoint at; /* its centre */
     const char *text;
-    Style style; /* gives the colour */
+    Style style;     /* gives the colour */
+    PlotPoint blank; /* the size in points of a white patch behind it, or zero */
 } Label;
 
 typedef struct {
     Arena *arena;
-    Axis x, y;           /* an unset span is fitted to the layers */
-    Axis z, colour;      /* for a script; each counts if it has a label. `colour` gets a bar */
-    const char *caption; /* above the panel, or NULL */
-    const char *notice;  /* in its middle, such as "no Hopf points", or NULL */
+    Axis x, y;              /* an unset span is fitted to the layers */
+    Axis z, colour;         /* for a script; each counts if it has a label. `colour` gets a bar */
+    double breadth;         /* its column's width, relative to the others; at first 1 */
+    bool labels_at_summits; /* of their curves, rather than at the middles */
+    const char *caption;    /* above the panel, or NULL */
+    const char *notice;     /* in its middle, such as "no Hopf points", or NULL */
 
     /* For what layers cannot draw. `commands` (data blocks, variables) and then `script` (the path
        of a .gp file here) run once the axes are set. The script gives the plot command, and may end
@@ -81,6 +84,9 @@ void figure_add_key(Figure *figure, Style style, const char *legend);
    The legend lists layers in the order made; they are drawn by shape, and then in that order. */
 Layer *panel_layer(Panel *panel, Style style, const char *legend);
 
+/* Always a new one, drawn over the earlier ones of its shape. */
+Layer *panel_add_layer(Panel *panel, Style style, const char *legend);
+
 /* A point that is not finite ends the run, as layer_break does. */
 void layer_add(Layer *layer, double x, double y);
 void layer_break(Layer *layer);
@@ -96,7 +102,8 @@ void panel_add_vertical(Panel *panel, double x, Dash dash);
 void panel_add_label(Panel *panel, PlotPoint at, const char *text, Colour colour);
 
 /* Labels the points from number `first` to the layer's present end. Earlier labels choose their
-   places first, and one that finds no clear place is left out. */
+ * places first, and one that finds no clear place is left out. Of markers, the first is labelled.
+ */
 void panel_label_curve(Panel *panel, const Layer *layer, int first, const char *text);
 
 /* Adds to panel->commands. Pass any text through markup_quote. */

@@ -118,11 +118,15 @@ static void write_labels(Script *script, const Frame *frame) {
             quoted(script, frame->panel->notice));
     int count = 0;
     const Label *labels = labels_place(script->arena, frame, &count);
-    for (int i = 0; i < count; i++)
-        SAY(script, "set label %s at %.*g, %.*g @small textcolor rgb %s\n",
-            quoted(script, labels[i].text), axis_digits(&frame->x) - 3, labels[i].at.x,
-            axis_digits(&frame->y) - 3, labels[i].at.y,
-            style_colour(script->arena, labels[i].style));
+    for (const Label *label = labels; label < labels + count; label++) {
+        const char *at = text_format(script->arena, "%.*g, %.*g", axis_digits(&frame->x) - 3,
+                                     label->at.x, axis_digits(&frame->y) - 3, label->at.y);
+        if (label->blank.x > 0)
+            SAY(script, "set object rectangle at %s size screen X(%.1f), Y(%.1f) @patch\n", at,
+                label->blank.x, label->blank.y);
+        SAY(script, "set label %s at %s @small textcolor rgb %s\n", quoted(script, label->text), at,
+            style_colour(script->arena, label->style));
+    }
 }
 
 static void write_panel(Script *script, int index) {

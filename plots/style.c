@@ -4,8 +4,9 @@
 
 /* The names that style.gp defines, in the order of the enums. */
 static const char *const COLOURS[] = {
-    "blue",  "vermilion", "green", "purple",      "orange",        "sky",         "indigo",
-    "black", "grey",      "white", "tint_stable", "tint_unstable", "tint_absent", "tint_doubtful"};
+    "blue",        "vermilion",     "green",       "purple",        "orange",
+    "sky",         "indigo",        "black",       "grey",          "white",
+    "tint_stable", "tint_unstable", "tint_absent", "tint_doubtful", "tint_highlight"};
 static const char *const DASHES[] = {"solid",  "dashed",    "dot_dash",
                                      "dotted", "long_dash", "dot_dot_dash"};
 static const char *const MARKERS[] = {"circle", "square", "up", "diamond", "down", "pentagon"};

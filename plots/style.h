@@ -22,6 +22,7 @@ typedef enum {
     COLOUR_UNSTABLE,
     COLOUR_ABSENT,
     COLOUR_DOUBTFUL,
+    COLOUR_HIGHLIGHT,
     COLOUR_RAMP, /* at Style.shade, from 0 to 1 */
 } Colour;
 
