@@ -117,7 +117,7 @@ static void linear_ticks(Arena *arena, const Axis *axis, const char *name, doubl
            length * ticks.step / extent < widest_label(arena, axis->span, ticks) + 1)
         ticks = ticks_apart(axis, 1.5 * ticks.step);
     text->tick_width = widest_label(arena, axis->span, ticks);
-    if (ticks.power == 0) {
+    if (ticks.power == 0 && !axis->logarithmic) {
         bytes_print(arena, commands, "set %stics %g format \"%%.%df\"\nset m%stics %d\n", name,
                     ticks.step, ticks.decimals, name, ticks.minor);
         return;
@@ -125,8 +125,9 @@ static void linear_ticks(Arena *arena, const Axis *axis, const char *name, doubl
     bytes_print(arena, commands, "set format %s; set %stics (", name, name);
     list_ticks(arena, commands, axis, ticks);
     bytes_print(arena, commands, ")\n");
-    text->label =
-        text_format(arena, "%s  (×10^{%s})", text->label, markup_number(arena, ticks.power, 3));
+    if (ticks.power != 0)
+        text->label =
+            text_format(arena, "%s (×10^{%s})", text->label, markup_number(arena, ticks.power, 3));
 }
 
 AxisText axis_text(Arena *arena, const Axis *axis, const char *name, double length) {
@@ -139,10 +140,9 @@ AxisText axis_text(Arena *arena, const Axis *axis, const char *name, double leng
         bytes_print(arena, &commands, "set logscale %s\n", name);
     if (axis->hidden) {
         bytes_print(arena, &commands, "unset %stics\n", name);
-    } else if (axis->logarithmic) {
-        const bool short_span = axis->span.to < 100 * axis->span.from;
-        bytes_print(arena, &commands, "set %stics autofreq format \"%s\"\n", name,
-                    short_span ? "%h" : "10^{%T}");
+    } else if (axis->logarithmic && axis->span.to >= 20 * axis->span.from) {
+        /* A shorter one might hold no two powers of ten. */
+        bytes_print(arena, &commands, "set %stics autofreq format \"10^{%%T}\"\n", name);
         text.tick_width = 2.4;
     } else {
         linear_ticks(arena, axis, name, length, &commands, &text);

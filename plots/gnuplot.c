@@ -16,6 +16,10 @@ extern char **environ; // NOLINT(readability-redundant-declaration): not every u
     "'sudo apt-get install gnuplot-nox fonts-liberation' on Debian and Ubuntu, 'sudo dnf install " \
     "gnuplot' on Fedora, 'brew install gnuplot' on macOS"
 
+/* Fed through a pipe, gnuplot goes on after an error and may still exit with 0. So it is asked. */
+#define FAULT "error in the script: "
+static const char LAST_COMMAND[] = "if (GPVAL_ERRNO) { print \"" FAULT "\" . GPVAL_ERRMSG }\n";
+
 /* Standard input, output and error, each at the index of its descriptor. */
 enum { CHANNELS = 3, CHUNK = 1 << 14 };
 
@@ -115,7 +119,7 @@ static bool judge(Context *context, int status, const char *format, Bytes pictur
     if (WIFSIGNALED(status))
         return context_fail(context, STATUS_UNDECIDED, "no figure: gnuplot was stopped: %s",
                             strsignal(WTERMSIG(status)));
-    if (WEXITSTATUS(status) != 0 || picture.length == 0)
+    if (WEXITSTATUS(status) != 0 || picture.length == 0 || strstr(complaints.start, FAULT))
         return context_fail(context, STATUS_UNDECIDED,
                             "no figure: gnuplot failed (version 5.2 or later is needed): %s",
                             last_line(complaints));
@@ -134,7 +138,8 @@ bool gnuplot_run(Context *context, const char *script, const char *format, Bytes
                             strerror(error));
     Bytes complaints = {0};
     bytes_append(context->arena, &complaints, "", 0);
-    converse(context->arena, channels, script, picture, &complaints);
+    converse(context->arena, channels, text_format(context->arena, "%s%s", script, LAST_COMMAND),
+             picture, &complaints);
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;

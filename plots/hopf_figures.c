@@ -19,6 +19,16 @@ static int direction_index(const Table *table, int row) {
     return direction > 0 ? 0 : direction < 0 ? 1 : 2;
 }
 
+/* The legend explains mode and direction apart; this name is for the script's reader. */
+static Layer *crossings_layer(Panel *panel, Style style, const Table *table, int row) {
+    Layer *layer =
+        panel_layer(panel, style,
+                    text_format(panel->arena, "mode %d, %s", rows_integer(table, row, "mode"),
+                                DIRECTIONS[direction_index(table, row)].legend));
+    layer->unlisted = true;
+    return layer;
+}
+
 static void add_mode_keys(Figure *figure, Panel *panel, IntegerSet modes, Shape shape) {
     for (int i = 0; i < modes.count; i++) {
         const Layer *layer = mode_usual_layer(panel, modes, modes.values[i], shape);
@@ -38,7 +48,7 @@ static void draw_zeros(Figure *figure, Panel *panel, const Table *zeros, Integer
             style.marker = key.marker;
             style.hollow = key.hollow;
             style.size = rows_count(zeros) > 60 ? 0.6 : 0.95;
-            layer_add(panel_layer(panel, style, NULL),
+            layer_add(crossings_layer(panel, style, zeros, row),
                       rows_number(zeros, row, rows_model_column(zeros, 0)), 0);
             figure_add_key(figure, key, DIRECTIONS[i].legend);
         }
@@ -109,7 +119,7 @@ Figure *figure_sfunctions(Arena *arena, const char *title, const Table *samples,
     Figure *figure = figure_new(arena, title, 1);
     figure->panel_height = 280;
     Panel *panel = figure_add_panel(figure, rows_model_label(arena, samples ? samples : zeros, 0),
-                                    markup_stacked(arena, ITALIC("S"), ITALIC("n"), ITALIC("k")));
+                                    markup_stacked(arena, ITALIC("S"), "n", "k"));
     int count = 0;
     const RowGroup *graphs = rows_group(arena, samples, "curve", &count);
     panel->x.span = width_of_graphs(samples, range);
@@ -140,7 +150,7 @@ Figure *figure_hopf_points(Arena *arena, const char *title, const Table *points,
     Figure *figure = figure_new(arena, title, 1);
     Panel *panel = figure_add_panel(figure, rows_model_label(arena, points, 0), ITALIC("ω"));
     panel->x.span = range;
-    Span frequencies = rows_span(points, "omega");
+    const Span frequencies = rows_span(points, "omega");
     if (rows_count(points) == 0)
         panel->notice = "no Hopf points in this range";
     else
@@ -156,7 +166,7 @@ Figure *figure_hopf_points(Arena *arena, const char *title, const Table *points,
             style.hollow = DIRECTIONS[i].hollow;
             Style key = style_marker(COLOUR_BLACK, MARKER_CIRCLE, style.hollow);
             key.size = style.size = i < 2 ? 1 : 0.5;
-            layer_add(panel_layer(panel, style, NULL),
+            layer_add(crossings_layer(panel, style, points, row),
                       rows_number(points, row, rows_model_column(points, 0)),
                       rows_number(points, row, "omega"));
             figure_add_key(figure, key, DIRECTIONS[i].legend);

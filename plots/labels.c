@@ -22,7 +22,7 @@ typedef struct {
 
 /* In points: the room kept around a label, how far off other ink still distracts from it, the room
    left for the ticks, and the distance between the places tried along a curve. */
-enum { CLEARANCE = 1, NEIGHBOURHOOD = 6, TICK_ROOM = 3, STRIDE = 4, MARKER_RADIUS = 3 };
+enum { CLEARANCE = 1, NEIGHBOURHOOD = 6, TICK_ROOM = 5, STRIDE = 4, MARKER_RADIUS = 3 };
 
 typedef struct {
     int left, right, bottom, top; /* all included */

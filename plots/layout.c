@@ -95,8 +95,11 @@ static double place_columns(Arena *arena, const Figure *figure, Frame *frames, d
     const int columns = figure->columns;
     double *before = NEW(arena, double, columns), *after = NEW(arena, double, columns);
     for (int i = 0; i < figure->panel_count; i++) {
-        const double bar =
-            frames[i].colour.label ? COLOUR_BAR_WIDTH + side_width(frames[i].colour_text) : GAP;
+        const double last_tick =
+            FONT_SIZE * axis_text(arena, &frames[i].x, "x", INFINITY).tick_width / 2;
+        const double bar = frames[i].colour.label
+                               ? COLOUR_BAR_WIDTH + side_width(frames[i].colour_text)
+                               : fmax(GAP, last_tick);
         before[i % columns] = fmax(before[i % columns], side_width(frames[i].y_text));
         after[i % columns] = fmax(after[i % columns], bar);
     }

@@ -110,11 +110,20 @@ const char *markup_number(Arena *arena, double value, int digits) {
                        power < 0 ? "−" : "", labs(power));
 }
 
+static const char *script_of(Arena *arena, char place, const char *text, const char *size) {
+    const char *font =
+        text_format(arena, "%s%s", isalpha((unsigned char)*text) ? ":Italic" : "", size);
+    return text_format(arena, *font ? "%c{/%s %s}" : "%c{%s%s}", place, font, text);
+}
+
+/* After @ a script takes no room, so the narrower one goes there. In SVG the second one comes out
+   at full size unless its size differs from the first's. */
 const char *markup_stacked(Arena *arena, const char *base, const char *below, const char *above) {
-    /* After @ a script takes no room, so the narrower one goes there. */
-    if (markup_width(above) > markup_width(below))
-        return text_format(arena, "%s@_{%s}^{%s}", base, below, above);
-    return text_format(arena, "%s@^{%s}_{%s}", base, above, below);
+    const bool wide_above = markup_width(above) > markup_width(below);
+    return text_format(
+        arena, "%s@%s%s", base,
+        script_of(arena, wide_above ? '_' : '^', wide_above ? below : above, ""),
+        script_of(arena, wide_above ? '^' : '_', wide_above ? above : below, "*0.99"));
 }
 
 /* Roughly as in Times. */

@@ -20,7 +20,7 @@ const char *markup_expression(Arena *arena, const char *text, int most);
 /* Up to `digits` significant digits, with a true minus sign and a power of ten where needed. */
 const char *markup_number(Arena *arena, double value, int digits);
 
-/* Markup with a subscript, and a superscript right above that. */
+/* Markup with a subscript, and a superscript right above that; each is a letter or numbers. */
 const char *markup_stacked(Arena *arena, const char *base, const char *below, const char *above);
 
 /* An estimate of the widest line, in units of the font's size. */

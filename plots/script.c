@@ -15,15 +15,15 @@ typedef struct {
 
 #define SAY(script, ...) bytes_print((script)->arena, &(script)->text, __VA_ARGS__)
 
-/* SVG viewers may drop a space next to a change of font, unless it is a no-break space. */
+/* Some SVG viewers drop a space next to a change of font, unless a zero-width one guards it. */
 static const char *quoted(const Script *script, const char *markup) {
     Bytes text = {0};
     bytes_append(script->arena, &text, "", 0);
-    for (const char *at = markup; *at; at++)
-        if (*at == ' ' && at > markup && (at[-1] == '}' || at[-1] == ' ' || at[1] == '{'))
-            bytes_print(script->arena, &text, "\u00A0");
-        else
-            bytes_append(script->arena, &text, at, 1);
+    for (const char *at = markup; *at; at++) {
+        const bool opens = at[0] == ' ' && at[1] == '{' && at[2] == '/';
+        const bool closes = at[0] == '}' && at[1] == ' ' && at > markup && at[-1] != '\\';
+        bytes_print(script->arena, &text, "%c%s", *at, opens || closes ? "\u200B" : "");
+    }
     return markup_quote(script->arena, text.start);
 }
 

@@ -1,5 +1,5 @@
 # ---- Looks ----
-# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+# Okabe and Ito's colours for colour-blind readers, with an indigo in place of their yellow.
 blue = 0x0072B2; vermilion = 0xD55E00; green = 0x009E73; purple = 0xCC79A7
 orange = 0xE69F00; sky = 0x56B4E9; indigo = 0x332288
 black = 0x000000; grey = 0x666666; white = 0xFFFFFF
@@ -24,14 +24,14 @@ arrow_head = "head filled size screen X(3.5), 22 fixed"
 patch = "front fillcolor rgb white fillstyle solid 1 noborder"
 small = "center front font ',9'"
 
+ticks = "scale 0.8, 0.4 font ',10'"
+
 # Every panel starts from these settings.
 new_panel = "unset label; unset arrow; unset object; unset logscale; unset key; unset colorbox; \
-    set xlabel ''; unset ylabel; unset zlabel; unset cblabel; unset grid; set border 31 front lw 1.2; \
-    set mxtics default; set mytics default; set mztics default; set mcbtics default"
-set tics front scale 0.8, 0.4 font ",10"
-unset x2tics; unset y2tics
-set xlabel offset 0, lift
-set xtics offset 0, 0.3*lift
+    unset xlabel; unset ylabel; unset zlabel; unset cblabel; set xlabel offset 0, lift; \
+    set xtics @ticks offset 0, 0.3*lift; set ytics @ticks; set ztics @ticks; set cbtics @ticks; \
+    set mxtics default; set mytics default; set mztics default; set mcbtics default; \
+    set border 31 front lw 1.2; set tics front"
 set minussign
 set clip two
 set style fill solid 1 noborder

@@ -43,7 +43,7 @@ static void run_gnuplot(char *script) {
 /* What a reader sees of an SVG: its text without the tags. */
 static const char *visible_text(const char *svg) {
     static const char *const ENTITIES[][2] = {
-        {"&lt;", "<"}, {"&gt;", ">"}, {"&amp;", "&"}, {"&quot;", "\""}, {"\u00A0", " "}};
+        {"&lt;", "<"}, {"&gt;", ">"}, {"&amp;", "&"}, {"&quot;", "\""}, {"\u200B", ""}};
     Bytes text = {0};
     while (*svg) {
         const char *shown = *svg == '<' ? "" : text_slice(context->arena, svg, 1);
@@ -195,6 +195,14 @@ static void trouble_with_gnuplot_is_reported(void **state UNUSED) {
     assert_int_equal(files_here(), 3);
 }
 
+static void one_failed_command_fails_the_figure(void **state UNUSED) {
+    Figure *figure = sine("", 9, 1);
+    panel_command(figure->panels[0], "set yrange [0:missing]\n");
+    assert_false(figure_write(context, figure, "a.svg", NULL));
+    assert_contains(context->error, "undefined variable: missing");
+    assert_int_equal(files_here(), 0);
+}
+
 static void a_start_up_file_is_not_read(void **state UNUSED) {
     write_file(".gnuplot", "this is no command\n");
     const char *home = getenv("HOME");
@@ -211,7 +219,8 @@ int main(void) {
         TEST(the_kept_script_draws_the_same_figure), TEST(a_users_text_stays_text),
         TEST(a_large_figure_passes_the_pipe),        TEST(ticks_stay_short_at_any_scale),
         TEST(odd_data_still_give_a_figure),          TEST(a_label_keeps_off_the_other_curves),
-        TEST(trouble_with_gnuplot_is_reported),      TEST(a_start_up_file_is_not_read),
+        TEST(trouble_with_gnuplot_is_reported),      TEST(one_failed_command_fails_the_figure),
+        TEST(a_start_up_file_is_not_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
