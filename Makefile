@@ -85,7 +85,7 @@ fuzz:
 	@mkdir -p $(BUILD)/fuzz/corpus
 	$(BUILD)/fuzz/fuzz_model -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
 	    -print_funcs=0 -print_final_stats=1 -dict=tests/fuzz/model.dict -artifact_prefix=$(BUILD)/fuzz/ \
-	    $(BUILD)/fuzz/corpus models/catalog
+	    $(BUILD)/fuzz/corpus tests/fuzz/seeds models/catalog
 
 $(BUILD)/fuzz_model: $(BUILD)/tests/fuzz/fuzz_model.o $(BUILD)/resources.o \
                      $(filter $(BUILD)/core/% $(BUILD)/models/%,$(OBJECTS))
