@@ -123,7 +123,10 @@ static void a_users_text_stays_text(void **state UNUSED) {
 
 /* Both the script and the picture are larger than a pipe holds. */
 static void a_large_figure_passes_the_pipe(void **state UNUSED) {
-    assert_true(strlen(figure_svg(context, sine("", 40000, 1))) > 300000);
+    Figure *figure = sine("", 0, 1);
+    for (int i = 0; i < 40000; i++)
+        layer_add(figure->panels[0]->layers[0], cos(i), sin(i));
+    assert_true(strlen(figure_svg(context, figure)) > 300000);
 }
 
 static void ticks_stay_short_at_any_scale(void **state UNUSED) {
