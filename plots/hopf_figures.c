@@ -102,7 +102,8 @@ static bool needs_telling_apart(const RowGroup *graphs, int count, int index, co
 static const char *graph_label(Arena *arena, const RowGroup *graphs, int count, int index) {
     const Table *table = graphs[index].table;
     const int row = graphs[index].rows[0];
-    const char *below = text_format(arena, "%d", rows_integer(table, row, "mode"));
+    const int mode = rows_integer(table, row, "mode");
+    const char *below = text_format(arena, "%d", mode < 0 ? 0 : mode);
     if (needs_telling_apart(graphs, count, index, "branch"))
         below = text_format(arena, "%s,%d", below, rows_integer(table, row, "branch"));
     const char *above = markup_number(arena, rows_number(table, row, "winding"), 9);
