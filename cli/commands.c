@@ -1,10 +1,13 @@
 #include "cli/command.h"
 
+extern const Command COMMAND_EQUILIBRIA;
+extern const Command COMMAND_ROOTS;
+extern const Command COMMAND_HOPF;
+extern const Command COMMAND_STABILITY;
 extern const Command COMMAND_MODELS;
 
 const Command *const COMMANDS[] = {
-    &COMMAND_MODELS,
-    NULL,
+    &COMMAND_EQUILIBRIA, &COMMAND_ROOTS, &COMMAND_HOPF, &COMMAND_STABILITY, &COMMAND_MODELS, NULL,
 };
 
 const Command *command_find(Context *context, const char *name) {

@@ -14,6 +14,7 @@ enum {
     LIMIT_AGE_CLASSES = 64,
     LIMIT_VARIABLES = 64,
     LIMIT_DELAYS = 64,
+    LIMIT_CURVE_DIMENSION = 3 * LIMIT_VARIABLES + 4, /* a state, a complex vector, parameters */
     LIMIT_MODES = 20000,
     LIMIT_DIGITS = 1000,
 };

@@ -45,3 +45,15 @@ long mp_complex_magnitude(mpc_srcptr z) {
     const long real = mp_magnitude(mpc_realref(z)), imaginary = mp_magnitude(mpc_imagref(z));
     return real > imaginary ? real : imaginary;
 }
+
+void mp_reciprocal(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare) {
+    mpfr_fmma(spare, mpc_realref(z), mpc_realref(z), mpc_imagref(z), mpc_imagref(z), MPFR_RNDN);
+    mpc_conj(result, z, MPC_RNDNN);
+    mpc_div_fr(result, result, spare, MPC_RNDNN);
+}
+
+void mp_exponential(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare) {
+    mpfr_sin_cos(mpc_imagref(result), mpc_realref(result), mpc_imagref(z), MPFR_RNDN);
+    mpfr_exp(spare, mpc_realref(z), MPFR_RNDN);
+    mpc_mul_fr(result, result, spare, MPC_RNDNN);
+}

@@ -1,5 +1,5 @@
-/* MPFR and MPC numbers that live in an arena. They are never cleared, and never swapped or given
-   another precision with MPFR's own functions, which would take over their memory. */
+/* MPFR and MPC numbers that live in an arena. They are never cleared or given another
+   precision, and swap only with numbers of the same arena. */
 #ifndef CORE_MP_H
 #define CORE_MP_H
 
@@ -21,5 +21,10 @@ double complex mp_double_complex(mpc_srcptr z);
 /* log2 |x|, rounded up; a very negative number for 0 and a very large one for NaN or infinity. */
 long mp_magnitude(mpfr_srcptr x);
 long mp_complex_magnitude(mpc_srcptr z);
+
+/* 1/z and exp(z) to within a few units of |result|. MPC rounds each part correctly, which takes
+   far longer when one part is tiny. `result` is not z. */
+void mp_reciprocal(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare);
+void mp_exponential(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare);
 
 #endif

@@ -1,0 +1,66 @@
+#include "analysis/arc.h"
+
+#include "roots/zeros.h"
+
+int arc_length(const Arc *arc) {
+    return arc->curve.count - 1;
+}
+
+bool arc_point(const Arc *arc, double s, double *point, double *rates) {
+    double y[MOST_INPUTS], dy[MOST_INPUTS], fraction;
+    const int segment = curve_segment_of(&arc->curve, s, &fraction);
+    const bool sampled = curve_sample(&arc->curve, segment, fraction, y, dy);
+    track_point(arc->track, y, rates ? dy : NULL, point, rates);
+    return sampled;
+}
+
+double arc_parameter(const Arc *arc, double s) {
+    double point[MOST_INPUTS];
+    arc_point(arc, s, point, NULL);
+    return point[arc->track->face->system->variable_count];
+}
+
+typedef struct {
+    Function1 function;
+    const Arc *arc;
+    double goal;
+} Approach;
+
+static bool read_distance(Function1 *function, double s, Reading *reading) {
+    const Approach *approach = (const Approach *)function;
+    *reading = (Reading){arc_parameter(approach->arc, s) - approach->goal, 0};
+    return true;
+}
+
+bool arc_locate(const Arc *arc, double parameter, double *s) {
+    const int last = arc->curve.system->dimension - 1, length = arc_length(arc);
+    const double y = chart_coordinate(arc->track->charts[last], parameter);
+    const double slack = 1e-13 * (1 + fabs(y));
+    int segment = 0;
+    while (segment + 1 < length && curve_point(&arc->curve, segment + 1)[last] < y)
+        segment++;
+    const double low = curve_point(&arc->curve, segment)[last];
+    const double high = curve_point(&arc->curve, segment + 1)[last];
+    if (y < low + slack || y > high - slack) {
+        *s = y < low + slack ? segment : segment + 1;
+        return y > low - slack && y < high + slack;
+    }
+    Approach approach = {{read_distance}, arc, parameter};
+    return zeros_bracketed(&approach.function, (Interval){segment, segment + 1}, s);
+}
+
+Precise *arc_precise(Arena *arena, const Arc *arc, double s, mpfr_prec_t bits) {
+    Face *face = arc->track->face;
+    double y[MOST_INPUTS], dy[MOST_INPUTS], point[MOST_INPUTS], fraction;
+    const int segment = curve_segment_of(&arc->curve, s, &fraction);
+    if (!curve_sample(&arc->curve, segment, fraction, y, dy))
+        return NULL;
+    track_point(arc->track, y, NULL, point, NULL);
+    int fastest = face->column_count - 1;
+    for (int j = 0; j < face->unknown_count; j++)
+        if (fabs(dy[j]) > fabs(dy[fastest]))
+            fastest = j;
+    Precise *precise = precise_new(arena, face, point, bits);
+    precise->held = face->columns[fastest];
+    return precise_solve(precise) && precise_find_tangent(precise) ? precise : NULL;
+}

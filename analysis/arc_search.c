@@ -1,0 +1,247 @@
+#include "analysis/arc_search.h"
+
+#include "analysis/equilibria.h"
+#include "analysis/narrow.h"
+
+enum { FIRST_SAMPLES = 3, FURTHER_SAMPLES = 30 };
+
+static const long MOST_WORK = 60000;
+
+/* Boxes, by their extent on the charts, that count as holding only the curve that passes them. */
+static const double THIN_IF_REGULAR = 1, THIN = 0.12, TINY = 1e-4;
+
+/* A variable below this share of its usual size is as good as 0 to that judgement. */
+static const double NEGLIGIBLE = 1e-3;
+
+typedef struct {
+    FaceVisitor visitor;
+    System *system;
+    bool interior_only;
+    Curve *curves;
+    int curve_count;
+    Interval *hulls; /* a box around each segment of each curve */
+    int hull_count;
+    double usual[MOST_INPUTS];
+    ArcList list;
+    Narrower *narrower;
+    long work;
+} Finder;
+
+static bool is_on_known_curve(const Finder *finder, const Face *face, const double *point) {
+    for (int k = 0; k < finder->curve_count; k++) {
+        const Track *track = (const Track *)finder->curves[k].system;
+        double y[MOST_INPUTS];
+        if (track->face != face)
+            continue;
+        track_coordinates(track, point, y);
+        if (curve_passes(&finder->curves[k], 0, y))
+            return true;
+    }
+    return false;
+}
+
+/* Beyond an end at which the parameter has converged, the hull runs on to 0 or infinity. */
+static void add_hull(Finder *finder, const Curve *curve, int segment) {
+    const Track *track = (const Track *)curve->system;
+    const int count = finder->system->input_count;
+    double ends[2][MOST_INPUTS];
+    for (int which = 0; which < 2; which++)
+        track_point(track, curve_point(curve, segment + which), NULL, ends[which], NULL);
+    finder->hulls = arena_grow(finder->system->arena, finder->hulls, finder->hull_count,
+                               (size_t)count * sizeof(Interval));
+    Interval *hull = finder->hulls + count * finder->hull_count++;
+    const bool outermost = segment == 0 || segment + 2 == curve->count;
+    const bool runs_on = outermost && track_has_converged(curve, segment);
+    for (int i = 0; i < count; i++) {
+        const double outer = ends[segment > 0][i], inner = ends[segment == 0][i];
+        hull[i] = interval_hull(interval_point(outer), interval_point(inner));
+        if (runs_on && fabs(outer - inner) > 0.01 * fabs(inner))
+            hull[i] = interval_hull(
+                hull[i], interval_point(fabs(outer) < fabs(inner) ? 0 : copysign(DBL_MAX, outer)));
+    }
+}
+
+static bool follow_seed(Finder *finder, const double *seed, Interval range) {
+    System *system = finder->system;
+    Face *face = face_of_point(system, seed);
+    Curve curve;
+    TraceEnd ends[2];
+    if (is_on_known_curve(finder, face, seed))
+        return true;
+    if (!track_follow(track_new(face, seed), seed, range, &curve, ends))
+        return false;
+    *APPEND(system->arena, finder->curves, finder->curve_count) = curve;
+    for (int segment = 0; segment + 1 < curve.count; segment++)
+        add_hull(finder, &curve, segment);
+    for (int i = 0; i < system->variable_count; i++)
+        finder->usual[i] = greater(finder->usual[i], fabs(seed[i]));
+    return arcs_cut(&curve, ends, range, finder->curve_count, &finder->list);
+}
+
+static void follow_or_report(Finder *finder, const double *seed) {
+    const System *system = finder->system;
+    if (!follow_seed(finder, seed, system->domain[system->variable_count]))
+        context_undecided(system->context, "the equilibrium %s could not be followed",
+                          system_describe(system, seed));
+}
+
+/* The samples step by the golden ratio, so that none is a round number. */
+static bool take_samples(Finder *finder, int first, int count) {
+    System *system = finder->system;
+    const int p = system->variable_count;
+    for (int k = first; k < first + count; k++) {
+        const double parameter =
+            chart_between(system->charts[p], system->domain[p], fmod(0.1327 + 0.6180339887 * k, 1));
+        EquilibriumList found = equilibria_find(system, &parameter, finder->interior_only);
+        for (int i = 0; i < found.count; i++)
+            follow_or_report(finder, found.equilibria[i].point);
+        found.undefined = found.near_miss = NULL;
+        equilibria_report(system, &found, finder->interior_only);
+        if (found.incomplete || found.continuum_inside)
+            return false;
+    }
+    return true;
+}
+
+/* The extent of a column, leaving out what lies below NEGLIGIBLE or as far above. */
+static double telling_extent(const Finder *finder, int input, Interval x) {
+    const double usual = finder->usual[input];
+    Chart chart = finder->system->charts[input];
+    if (usual > 0 && chart.logarithmic)
+        x = interval_meet(x, (Interval){NEGLIGIBLE * usual, usual / NEGLIGIBLE});
+    else if (usual > 0)
+        chart.scale = lesser(chart.scale, usual);
+    return interval_is_empty(x) ? 0 : chart_extent(chart, x);
+}
+
+static bool is_near_known_curve(const Finder *finder, const Interval *box) {
+    const System *system = finder->system;
+    const int count = system->input_count;
+    Interval wider[MOST_INPUTS];
+    for (int i = 0; i < count; i++) {
+        const double negligible = NEGLIGIBLE * finder->usual[i], slack = interval_width(box[i]);
+        wider[i] = (Interval){box[i].low - slack, box[i].high + slack};
+        if (system->charts[i].logarithmic && box[i].low > 0) {
+            wider[i].low =
+                box[i].low < negligible ? DBL_MIN : greater(wider[i].low, 0.5 * box[i].low);
+            wider[i].high = negligible > 0 && box[i].high > finder->usual[i] / NEGLIGIBLE
+                                ? INFINITY
+                                : greater(wider[i].high, negligible);
+        }
+    }
+    for (int k = 0; k < finder->hull_count; k++) {
+        bool meets = true;
+        for (int i = count - 1; meets && i >= 0; i--)
+            meets = !interval_is_empty(interval_meet(wider[i], finder->hulls[k * count + i]));
+        if (meets)
+            return true;
+    }
+    return false;
+}
+
+/* Whether one arc lies in the box at both ends and the middle of the box's parameter values. */
+static bool is_spanned(const Finder *finder, const Interval *box) {
+    const int p = finder->system->variable_count;
+    for (int k = 0; k < finder->list.count; k++) {
+        bool inside = true;
+        for (int half = 0; inside && half <= 2; half++) {
+            double s, point[MOST_INPUTS];
+            const Arc *arc = &finder->list.arcs[k];
+            inside = arc_locate(arc, box[p].low + 0.5 * half * interval_width(box[p]), &s) &&
+                     arc_point(arc, s, point, NULL);
+            for (int i = 0; inside && i < p; i++)
+                inside = fabs(point[i] - interval_middle(box[i])) <=
+                         0.5 * interval_width(box[i]) + 1e-9 * fabs(point[i]);
+        }
+        if (inside)
+            return true;
+    }
+    return false;
+}
+
+/* Newton's method from the centre, holding each coordinate in turn. */
+static void seed_from_box(Finder *finder, Face *face, const Interval *box) {
+    System *system = finder->system;
+    double centre[MOST_INPUTS], y[MOST_INPUTS], tangent[MOST_INPUTS], seed[MOST_INPUTS];
+    narrow_centre(system, box, centre);
+    Track *track = track_new(face, centre);
+    for (int held = face->column_count - 1; held >= 0; held--) {
+        track_coordinates(track, centre, y);
+        if (!curve_correct_holding(&track->curve_system, y, held, tangent))
+            continue;
+        track_point(track, y, NULL, seed, NULL);
+        bool usable = true;
+        for (int j = 0; j < face->column_count; j++) {
+            const int i = face->columns[j];
+            if (j < face->unknown_count && !system->charts[i].logarithmic && fabs(y[j]) < 1e-9)
+                seed[i] = 0;
+            usable = usable && interval_contains(system->domain[i], seed[i]);
+        }
+        if (usable && fabs(tangent[face->column_count - 1]) > 1e-7) {
+            follow_or_report(finder, seed);
+            return;
+        }
+    }
+}
+
+static void pave(Finder *finder, Face *face, Interval *box, double seeded_at) {
+    Narrower *narrower = finder->narrower;
+    while ((finder->work -= 1 + face->unknown_count * face->unknown_count / 8) > 0 &&
+           narrow_box(narrower, box)) {
+        double extents[MOST_INPUTS], widest = 0;
+        for (int j = 0; j < face->column_count; j++) {
+            extents[j] = telling_extent(finder, face->columns[j], box[face->columns[j]]);
+            widest = greater(widest, extents[j]);
+        }
+        if (narrower->regular && is_spanned(finder, box))
+            return;
+        const bool near = widest < THIN_IF_REGULAR && is_near_known_curve(finder, box);
+        if ((near && (narrower->regular || widest < THIN)) || widest < TINY)
+            return;
+        if (!near &&
+            (widest < 0.25 * seeded_at || (narrower->regular && widest < 0.9 * seeded_at))) {
+            seed_from_box(finder, face, box);
+            seeded_at = widest;
+        }
+        bool settled[MOST_INPUTS];
+        for (int j = 0; j < face->column_count; j++)
+            settled[j] = extents[j] < 0.02 * lesser(widest, 1);
+        Interval upper[MOST_INPUTS];
+        narrow_split(narrower, settled, box, upper);
+        pave(finder, face, upper, seeded_at);
+    }
+}
+
+/* A face with more equations than unknowns holds isolated points, or curves that samples meet. */
+static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
+    Finder *finder = (Finder *)visitor;
+    if (face->equation_count != face->unknown_count || face->unknown_count == 0)
+        return true;
+    Arena *scratch = arena_open(finder->system->arena);
+    finder->narrower = narrower_new(scratch, face);
+    pave(finder, face, COPY(scratch, Interval, box, finder->system->input_count), 8);
+    arena_close(scratch);
+    return finder->work > 0;
+}
+
+ArcList arcs_search(System *system, bool interior_only) {
+    Finder finder = {.visitor = {pave_face},
+                     .system = system,
+                     .interior_only = interior_only,
+                     .work = MOST_WORK};
+    const int p = system->variable_count;
+    if (take_samples(&finder, 0, FIRST_SAMPLES) &&
+        !narrow_visit_faces(system, system->domain + p, interior_only, &finder.visitor) &&
+        take_samples(&finder, FIRST_SAMPLES, FURTHER_SAMPLES))
+        context_note(system->context,
+                     "all equilibria were found at %d values of %s and followed from there; one "
+                     "that exists only between two of those values would be missed",
+                     FIRST_SAMPLES + FURTHER_SAMPLES, system_input_name(system, p));
+    return finder.list;
+}
+
+ArcList arcs_through(System *system, const double *point, Interval range) {
+    Finder finder = {.system = system};
+    follow_seed(&finder, point, range);
+    return finder.list;
+}

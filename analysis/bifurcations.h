@@ -1,0 +1,27 @@
+/* The ledger's crossings, polished in MPFR until every digit is right. */
+#ifndef ANALYSIS_BIFURCATIONS_H
+#define ANALYSIS_BIFURCATIONS_H
+
+#include "analysis/ledger.h"
+
+typedef struct {
+    double at; /* s on the arc */
+    int mode, multiplicity;
+    int direction; /* 1 if the roots move right as the parameter rises, else -1 */
+    int jump;      /* in the number of unstable roots; 0 at an end of the range */
+    bool is_hopf;
+    Cell parameter, omega, period;
+    Cell *variables;
+} Bifurcation;
+
+typedef struct {
+    Bifurcation *bifurcations; /* in rising order of the parameter */
+    int count;
+} BifurcationList;
+
+typedef enum { WANT_HOPF = 1, WANT_STEADY = 2, WANT_BOTH = 3 } Wanted;
+
+BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Ledger *ledger,
+                                    Wanted wanted);
+
+#endif

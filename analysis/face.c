@@ -1,0 +1,169 @@
+#include "analysis/face.h"
+
+#include "models/derivative.h"
+
+enum { HIGHEST_CANCELLED_POWER = 16 };
+
+static bool is_positive_throughout(const System *system, Node node) {
+    Arena *scratch = arena_open(system->arena);
+    const IntervalEvaluator evaluator =
+        interval_evaluator_new(scratch, program_compile(scratch, system->tape, system->inputs,
+                                                        system->input_count, &node, 1));
+    Interval value = INTERVAL_ALL;
+    interval_evaluator_run(&evaluator, system->domain, &value);
+    arena_close(scratch);
+    return value.low > 0;
+}
+
+/* 0^b is 0 for b > 0; left standing, its derivative by b would be 0 log 0. */
+void face_restrict(const Face *face, Node *nodes, int count) {
+    const System *system = face->system;
+    Tape *tape = system->tape;
+    Arena *scratch = arena_open(system->arena);
+    NodeList vanishing = {0};
+    for (int i = 0; i < system->variable_count; i++)
+        if (face->zero & variable_bit(i))
+            node_list_include(scratch, &vanishing, system->inputs[i]);
+    while (vanishing.count > 0) {
+        tape_substitute(tape, nodes, count, vanishing.nodes, NEW(scratch, Node, vanishing.count),
+                        vanishing.count);
+        const NodeList powers = tape_collect(scratch, tape, nodes, count, OP_POWER);
+        vanishing = (NodeList){0};
+        for (int k = 0; k < powers.count; k++) {
+            const Instruction power = tape->nodes[powers.nodes[k]];
+            if (power.a == NODE_ZERO && is_positive_throughout(system, power.b))
+                node_list_include(scratch, &vanishing, powers.nodes[k]);
+        }
+    }
+    arena_close(scratch);
+}
+
+static Node cancel_positive_factors(const Face *face, Node equation) {
+    const System *system = face->system;
+    Arena *scratch = arena_open(system->arena);
+    const NodeList used = tape_collect(scratch, system->tape, &equation, 1, OP_STATE);
+    for (int k = 0; k < used.count; k++) {
+        if (!(face->positive & variable_bit(system->tape->nodes[used.nodes[k]].index)))
+            continue;
+        for (int power = 0; power < HIGHEST_CANCELLED_POWER; power++) {
+            const Node quotient = tape_cancel_factor(system->tape, equation, used.nodes[k]);
+            if (quotient == NODE_NONE)
+                break;
+            equation = quotient;
+        }
+    }
+    arena_close(scratch);
+    return equation;
+}
+
+Face *face_get(System *system, VariableSet zero, VariableSet positive) {
+    for (int k = system->face_count - 1; k >= 0; k--)
+        if (system->faces[k]->zero == zero && system->faces[k]->positive == positive)
+            return system->faces[k];
+    const int n = system->variable_count;
+    Face *face = NEW(system->arena, Face, 1);
+    *face = (Face){.system = system,
+                   .zero = zero,
+                   .positive = positive,
+                   .equations = COPY(system->arena, Node, system->dynamics->balances, n),
+                   .columns = NEW(system->arena, int, system->input_count)};
+    face_restrict(face, face->equations, n);
+    for (int i = 0; i < n; i++) {
+        const Node equation = cancel_positive_factors(face, face->equations[i]);
+        if (equation != NODE_ZERO)
+            face->equations[face->equation_count++] = equation;
+    }
+    for (int i = 0; i < system->input_count; i++)
+        if (i >= n || !(zero & variable_bit(i)))
+            face->columns[face->column_count++] = i;
+    face->unknown_count = face->column_count - (system->input_count - n);
+    *APPEND(system->arena, system->faces, system->face_count) = face;
+    return face;
+}
+
+Face *face_of_point(System *system, const double *point) {
+    VariableSet zero = 0, positive = 0;
+    for (int i = 0; i < system->variable_count; i++) {
+        if (point[i] == 0)
+            zero |= variable_bit(i);
+        else if (system->charts[i].logarithmic)
+            positive |= variable_bit(i);
+    }
+    return face_get(system, zero, positive);
+}
+
+const Program *face_compile(const Face *face, const Node *nodes, int count) {
+    const System *system = face->system;
+    Node *restricted = COPY(system->arena, Node, nodes, count);
+    face_restrict(face, restricted, count);
+    return program_compile(system->arena, system->tape, system->inputs, system->input_count,
+                           restricted, count);
+}
+
+static const Program *compile_jacobian(const Face *face) {
+    const System *system = face->system;
+    const int rows = face->equation_count, count = rows * (1 + face->column_count);
+    Node symbols[MOST_INPUTS], *outputs = NEW(system->arena, Node, count);
+    for (int j = 0; j < face->column_count; j++)
+        symbols[j] = system->inputs[face->columns[j]];
+    for (int i = 0; i < rows; i++)
+        outputs[i] = face->equations[i];
+    tape_jacobian(system->tape, outputs, rows, symbols, face->column_count, outputs + rows);
+    return program_compile(system->arena, system->tape, system->inputs, system->input_count,
+                           outputs, count);
+}
+
+static const Program *compile_pencil_rates(const Face *face) {
+    const System *system = face->system;
+    const int length = pencil_length(system->shape), count = system->input_count;
+    Node inputs[2 * MOST_INPUTS], *outputs = NEW(system->arena, Node, 2 * length);
+    for (int i = 0; i < count; i++) {
+        inputs[i] = system->inputs[i];
+        inputs[count + i] = tape_placeholder(system->tape);
+    }
+    for (int k = 0; k < length; k++)
+        outputs[k] = system->entries[k];
+    face_restrict(face, outputs, length);
+    tape_derive_along(system->tape, outputs, length, inputs, inputs + count, count,
+                      outputs + length);
+    return program_compile(system->arena, system->tape, inputs, 2 * count, outputs, 2 * length);
+}
+
+const Evaluator *face_evaluator(Face *face, FaceProgram which) {
+    const System *system = face->system;
+    if (!face->evaluators[which].program)
+        face->evaluators[which] = evaluator_new(
+            system->arena,
+            which == FACE_EQUATIONS
+                ? program_compile(system->arena, system->tape, system->inputs, system->input_count,
+                                  face->equations, face->equation_count)
+            : which == FACE_JACOBIAN ? compile_jacobian(face)
+            : which == FACE_PENCIL
+                ? face_compile(face, system->entries, pencil_length(system->shape))
+                : compile_pencil_rates(face));
+    return &face->evaluators[which];
+}
+
+const IntervalEvaluator *face_encloser(Face *face, FaceProgram which) {
+    if (!face->enclosers[which].program)
+        face->enclosers[which] =
+            interval_evaluator_new(face->system->arena, face_evaluator(face, which)->program);
+    return &face->enclosers[which];
+}
+
+bool face_pencil(Face *face, const double *point, double *entries, double *errors) {
+    if (!evaluator_run(face_evaluator(face, FACE_PENCIL), point, entries))
+        return false;
+    if (!errors)
+        return true;
+    const IntervalEvaluator *encloser = face_encloser(face, FACE_PENCIL);
+    Interval box[MOST_INPUTS];
+    for (int i = 0; i < face->system->input_count; i++)
+        box[i] = interval_rounded(point[i], point[i]);
+    const bool enclosed = interval_evaluator_run(encloser, box, NULL) != DEFINED_NOWHERE;
+    for (int k = 0; k < encloser->program->output_count; k++) {
+        const double width = interval_width(encloser->registers[encloser->program->outputs[k]]);
+        errors[k] = enclosed && width < DBL_MAX && width > 1e-290 ? 0.5 * width : 0;
+    }
+    return true;
+}

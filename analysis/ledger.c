@@ -1,0 +1,297 @@
+#include "analysis/ledger.h"
+
+#include "roots/crossings.h"
+
+#include <stdlib.h>
+
+static const double USUAL_CAUTION = 1.5, GREAT_CAUTION = 50;
+
+/* In s. At a fold or a limit a real root of mode 0 is at 0 by the nature of the end. */
+static const double NEAR_END = 1e-5;
+
+typedef struct {
+    PencilPath path;
+    const Query *query;
+    const Arc *arc;
+    double *entries, *errors; /* `entries` has room for the rates too */
+    PencilWork *work;
+} ArcPath;
+
+static bool sample_arc(PencilPath *path, int segment, double fraction, double *entries,
+                       double *rates, double *errors) {
+    const ArcPath *self = (const ArcPath *)path;
+    const Track *track = self->arc->track;
+    const int length = pencil_length(path->shape);
+    double y[MOST_INPUTS], dy[MOST_INPUTS], point[2 * MOST_INPUTS];
+    if (!curve_sample(&self->arc->curve, segment, fraction, y, dy))
+        return false;
+    track_point(track, y, dy, point, point + track->face->system->input_count);
+    if ((errors || !rates) && !face_pencil(track->face, point, entries, errors))
+        return false;
+    if (rates &&
+        !evaluator_run(face_evaluator(track->face, FACE_PENCIL_RATES), point, self->entries))
+        return false;
+    for (int k = 0; rates && k < length; k++) {
+        entries[k] = self->entries[k];
+        rates[k] = self->entries[length + k];
+    }
+    return true;
+}
+
+/* At an end of the range a derivative may be infinite, as that of sqrt(p) at 0. */
+static bool sample_arc_or_beside(PencilPath *path, int segment, double fraction, double *entries,
+                                 double *rates, double *errors) {
+    return sample_arc(path, segment, fraction, entries, rates, errors) ||
+           ((fraction == 0 || fraction == 1) &&
+            sample_arc(path, segment, fabs(fraction - 1e-12), entries, rates, errors));
+}
+
+static ArcPath arc_path_new(Arena *arena, const Query *query, const Arc *arc) {
+    const PencilShape shape = query->system->shape;
+    return (ArcPath){{shape, arc_length(arc), sample_arc_or_beside},
+                     query,
+                     arc,
+                     NEW(arena, double, 2 * pencil_length(shape)),
+                     NEW(arena, double, pencil_length(shape)),
+                     pencil_work_new(arena, shape)};
+}
+
+static bool is_diffusion_uncertain(const Slab *slab, PencilShape shape) {
+    for (int k = pencil_diffusion_at(shape); k < pencil_delay_at(shape, 1); k++)
+        if (slab->spread[k] > 0.2 * fabs(slab->middle.entries[k]))
+            return true;
+    return false;
+}
+
+static void include_bound(ModeBound *all, ModeBound part) {
+    if (part.kind > all->kind)
+        *all = part;
+    else if (part.kind == all->kind && part.last > all->last)
+        all->last = part.last;
+}
+
+/* Slabs are halved until each knows its diffusion well; one that never does has a rate near 0. */
+static void bound_slab(CrossingSearch *search, Slab *slab, ModeBound *bound) {
+    enum { DEEPEST = 10 };
+    const ArcPath *path = (const ArcPath *)search->path;
+    const PencilShape shape = search->path->shape;
+    const bool uncertain = is_diffusion_uncertain(slab, shape);
+    Slab *halves[2] = {NULL, NULL};
+    for (int which = 0; uncertain && slab->depth < DEEPEST && which < 2; which++)
+        halves[which] = slab_half(search->arena, search->path, slab, which, search->caution);
+    if (halves[0] && halves[1]) {
+        bound_slab(search, halves[0], bound);
+        bound_slab(search, halves[1], bound);
+        return;
+    }
+    const Pencil pencil = {shape, slab->middle.entries, slab->spread, 0, path->work};
+    include_bound(bound, bounds_modes(search->arena, &pencil, 0));
+}
+
+static int find_last_mode(CrossingSearch *search) {
+    const ArcPath *path = (const ArcPath *)search->path;
+    const System *system = path->query->system;
+    double point[MOST_INPUTS];
+    arc_point(path->arc, 0.437 * arc_length(path->arc), point, NULL);
+    if (!linearisation_is_smooth(path->arc->track->face, point))
+        return -1;
+    ModeBound bound = {MODES_BOUNDED, 0};
+    for (int segment = 0; segment < arc_length(path->arc); segment++) {
+        Slab *slab = crossing_search_slab(search, segment);
+        if (!slab) {
+            arc_point(path->arc, segment, point, NULL);
+            context_undecided(system->context, "the linearisation is not finite beyond %s",
+                              system_describe(system, point));
+            return -1;
+        }
+        bound_slab(search, slab, &bound);
+    }
+    return linearisation_last_mode(path->query, bound);
+}
+
+int ledger_last_mode(const Query *query, const Arc *arc) {
+    Arena *scratch = arena_open(query->system->arena);
+    ArcPath path = arc_path_new(scratch, query, arc);
+    CrossingSearch search = crossing_search_new(scratch, &path.path, USUAL_CAUTION);
+    const int last = find_last_mode(&search);
+    arena_close(scratch);
+    return last;
+}
+
+static AxisCount count_at(ArcPath *path, int mode, double s) {
+    double fraction;
+    const int segment = curve_segment_of(&path->arc->curve, s, &fraction);
+    const Pencil pencil = {path->path.shape, path->entries, path->errors, (double)mode * mode,
+                           path->work};
+    if (!sample_arc(&path->path, segment, fraction, path->entries, NULL, path->errors))
+        return (AxisCount){COUNT_BLOCKED, 0, 0};
+    return count_unstable(&pencil);
+}
+
+/* The books of one mode. */
+typedef struct {
+    Entry *entries;
+    int count, mode;
+    int first;          /* the unstable roots before the first entry, or -1 */
+    int critical;       /* roots that stay on the axis all along */
+    Interval *doubtful; /* as in a Ledger */
+    int doubtful_count;
+} Account;
+
+static bool is_at_end(const Arc *arc, double s, int which) {
+    return fabs(s - which * arc_length(arc)) < NEAR_END;
+}
+
+static bool belongs_in_books(const Arc *arc, int mode, Crossing crossing) {
+    const bool real = crossing.omega == 0,
+               one_sided = (crossing.before == 0) != (crossing.after == 0);
+    for (int which = 0; which < 2; which++) {
+        if (!is_at_end(arc, crossing.at, which))
+            continue;
+        if (arc->ends[which].kind == END_RANGE)
+            return crossing.multiplicity > 0;
+        return !one_sided && crossing.multiplicity > 0 && !(real && mode == 0);
+    }
+    return !one_sided;
+}
+
+/* The count at a place in the stretch, unless a root is too near the axis there. */
+static int count_within(ArcPath *path, const Account *account, Interval stretch, double share) {
+    const AxisCount count =
+        count_at(path, account->mode, stretch.low + share * interval_width(stretch));
+    return count.unstable >= 0 && count.critical == account->critical ? count.unstable : -1;
+}
+
+static void add_doubt(Arena *arena, Account *account, Interval stretch) {
+    *APPEND(arena, account->doubtful, account->doubtful_count) = stretch;
+}
+
+/* Each stretch between crossings is counted, the outer ones near the arc's ends as well. Where
+   roots met on the axis and could not be followed, the counts tell the jump. */
+static void balance(Arena *arena, ArcPath *path, Account *account) {
+    const double length = arc_length(path->arc), edge = lesser(0.01, 0.01 / length);
+    int running = 0;
+    double last_counted = 0;
+    Entry *unknown = NULL;
+    for (int k = 0; k <= account->count; k++) {
+        const Interval stretch = {k ? account->entries[k - 1].crossing.at : 0,
+                                  k < account->count ? account->entries[k].crossing.at : length};
+        const double shares[] = {k == 0 ? edge : -1, 0.4713, k == account->count ? 1 - edge : -1};
+        for (int i = 0; i < LENGTH(shares) && interval_width(stretch) > 1e-9; i++) {
+            const int counted =
+                shares[i] < 0 ? -1 : count_within(path, account, stretch, shares[i]);
+            const double at = stretch.low + shares[i] * interval_width(stretch);
+            if (counted < 0)
+                continue;
+            if (account->first < 0)
+                account->first = counted - running;
+            else if (unknown)
+                unknown->jump = counted - account->first - running;
+            else if (counted != account->first + running)
+                add_doubt(arena, account, (Interval){last_counted, length});
+            running = counted - account->first;
+            last_counted = at;
+            unknown = NULL;
+        }
+        if (k == account->count)
+            break;
+        Entry *entry = &account->entries[k];
+        running += entry->jump;
+        if (entry->crossing.multiplicity == 0 && (unknown || entry->crossing.omega > 0))
+            add_doubt(arena, account, (Interval){last_counted, length});
+        if (entry->crossing.multiplicity == 0)
+            unknown = entry;
+    }
+    if (account->first < 0 || unknown)
+        add_doubt(arena, account, (Interval){last_counted, length});
+}
+
+static Account keep_account(Arena *arena, CrossingSearch *search, int mode,
+                            SearchOutcome *outcome) {
+    ArcPath *path = (ArcPath *)search->path;
+    const double length = arc_length(path->arc);
+    Account account = {.mode = mode, .first = -1};
+    CrossingList found;
+    double reached;
+    *outcome = crossings_find(search, (double)mode * mode, &found, &reached);
+    for (int k = 0; k < found.count; k++) {
+        const Crossing crossing = found.crossings[k];
+        const bool through = crossing.before * crossing.after < 0;
+        const int roots = crossing.multiplicity * (crossing.omega > 0 ? 2 : 1);
+        if (belongs_in_books(path->arc, mode, crossing))
+            *APPEND(arena, account.entries, account.count) =
+                (Entry){crossing, mode, through ? roots * crossing.after : 0};
+    }
+    account.critical = count_at(path, mode, 0.2917 * length).critical;
+    for (int other = 0; other < 4 && account.critical > 0; other++) {
+        const int critical = count_at(path, mode, (0.0713 + 0.2871 * other) * length).critical;
+        account.critical = critical < account.critical ? critical : account.critical;
+    }
+    balance(arena, path, &account);
+    if (*outcome != SEARCH_COMPLETE)
+        add_doubt(arena, &account, (Interval){reached, length});
+    return account;
+}
+
+static void report_doubt(const System *system, const Arc *arc, const Account *account,
+                         SearchOutcome outcome) {
+    double from = arc_length(arc);
+    for (int k = 0; k < account->doubtful_count; k++)
+        from = lesser(from, account->doubtful[k].low);
+    context_undecided(system->context, "equilibrium %d, mode %d, %s from %.8g to %.8g: %s",
+                      arc->number, account->mode, system_input_name(system, system->variable_count),
+                      arc_parameter(arc, from), arc_parameter(arc, arc_length(arc)),
+                      outcome == SEARCH_OUT_OF_WORK
+                          ? "the search for crossings reached its work limit; try a shorter range"
+                          : "the crossings found do not account for the counts of unstable roots");
+}
+
+static int compare_entries(const void *left, const void *right) {
+    const Entry *a = left, *b = right;
+    if (a->crossing.at != b->crossing.at)
+        return a->crossing.at < b->crossing.at ? -1 : 1;
+    return a->mode - b->mode;
+}
+
+static void enter_account(Arena *arena, const Account *account, Ledger *ledger) {
+    for (int k = 0; k < account->count; k++)
+        if (account->entries[k].crossing.multiplicity > 0 || account->entries[k].jump != 0)
+            *APPEND(arena, ledger->entries, ledger->count) = account->entries[k];
+    for (int k = 0; k < account->doubtful_count; k++)
+        *APPEND(arena, ledger->doubtful, ledger->doubtful_count) = account->doubtful[k];
+    ledger->first.unstable += account->first;
+    ledger->first.critical = ledger->first.critical || account->critical > 0;
+}
+
+Ledger ledger_keep(const Query *query, const Arc *arc) {
+    const System *system = query->system;
+    Arena *scratch = arena_open(system->arena);
+    ArcPath path = arc_path_new(scratch, query, arc);
+    CrossingSearch search = crossing_search_new(scratch, &path.path, USUAL_CAUTION);
+    CrossingSearch again = crossing_search_new(scratch, &path.path, GREAT_CAUTION);
+    Ledger ledger = {.last_mode = find_last_mode(&search)};
+    SearchOutcome outcome = SEARCH_COMPLETE;
+    int mode = 0;
+    for (; mode <= ledger.last_mode && outcome != SEARCH_OUT_OF_WORK; mode++) {
+        Account account = keep_account(scratch, &search, mode, &outcome);
+        if (account.doubtful_count > 0 && outcome == SEARCH_COMPLETE)
+            account = keep_account(scratch, &again, mode, &outcome);
+        if (account.doubtful_count > 0)
+            report_doubt(system, arc, &account, outcome);
+        enter_account(system->arena, &account, &ledger);
+    }
+    if (ledger.last_mode < 0 || mode <= ledger.last_mode)
+        *APPEND(system->arena, ledger.doubtful, ledger.doubtful_count) =
+            (Interval){0, arc_length(arc)};
+    if (ledger.count > 0)
+        qsort(ledger.entries, (size_t)ledger.count, sizeof(Entry), compare_entries);
+    arena_close(scratch);
+    return ledger;
+}
+
+bool ledger_doubts(const Ledger *ledger, Interval stretch) {
+    for (int k = 0; k < ledger->doubtful_count; k++)
+        if (ledger->doubtful[k].low < stretch.high && ledger->doubtful[k].high > stretch.low)
+            return true;
+    return false;
+}

@@ -1,0 +1,162 @@
+#include "analysis/point_tables.h"
+
+#include "analysis/exact_roots.h"
+#include "core/digits.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Computation computation;
+    const Equilibrium *equilibrium;
+} EquilibriumPolish;
+
+static bool polish_equilibrium(Computation *computation, Arena *scratch, mpfr_prec_t bits,
+                               mpfr_ptr results) {
+    const Precise *precise =
+        equilibrium_precise(scratch, ((EquilibriumPolish *)computation)->equilibrium, bits);
+    for (int i = 0; precise && i < computation->count; i++)
+        mpfr_set(results + i, precise->point + i, MPFR_RNDN);
+    return precise != NULL;
+}
+
+Table *equilibria_table(const Query *query) {
+    const System *system = query->system;
+    const int n = system->variable_count;
+    EquilibriumList list;
+    if (!query_equilibria(query, &list))
+        return NULL;
+    Table *table = table_new(system->arena);
+    table_add_columns(table, "equilibrium");
+    query_add_variable_columns(query, table);
+    table_add_columns(table, "kind unstable_roots stability");
+    if (!system->entries)
+        context_undecided(system->context, "the model's kernels couple the spatial modes, and "
+                                           "hopflab does not compute the roots of such a model");
+    for (int k = 0; k < list.count; k++) {
+        const Equilibrium *equilibrium = &list.equilibria[k];
+        EquilibriumPolish polish = {{polish_equilibrium, n}, equilibrium};
+        Cell *row = table_add_row(table);
+        row[0] = cell_integer(equilibrium->number);
+        if (!digits_confirm(system->arena, &polish.computation, query->digits, row + 1))
+            query_unconfirmed(query, system_describe(system, equilibrium->point),
+                              equilibrium->point, n, row + 1);
+        row[n + 1] = cell_text(equilibrium->on_boundary ? "boundary" : "interior");
+        stability_cells(system->entries ? exact_stability(query, equilibrium)
+                                        : (Stability){-1, false},
+                        row + n + 2);
+    }
+    return table;
+}
+
+typedef struct {
+    Root root;
+    int mode;
+} ModeRoot;
+
+static int compare_places(double complex a, int a_mode, double complex b, int b_mode) {
+    if (creal(a) != creal(b))
+        return creal(a) > creal(b) ? -1 : 1;
+    return a_mode != b_mode ? a_mode - b_mode : (cimag(a) > cimag(b)) - (cimag(a) < cimag(b));
+}
+
+static int compare_rough(const void *left, const void *right) {
+    const ModeRoot *a = left, *b = right;
+    return compare_places(a->root.value, a->mode, b->root.value, b->mode);
+}
+
+static int compare_exact(const void *left, const void *right) {
+    const ExactRoot *a = left, *b = right;
+    return compare_places(a->re.value + I * a->im.value, a->mode, b->re.value + I * b->im.value,
+                          b->mode);
+}
+
+typedef struct {
+    ModeRoot *roots; /* rightmost first */
+    int count, wanted;
+    double floor; /* no root left of this can be among those wanted */
+} Leaders;
+
+static bool include_mode(Arena *arena, const Pencil *pencil, int mode, Leaders *leaders) {
+    const Pencil of_mode = linearisation_of_mode(*pencil, mode);
+    RootList found = {0};
+    if (leaders->floor > -INFINITY && count_right_of(&of_mode, leaders->floor) == 0)
+        return true;
+    if (!spectrum_rightmost(arena, &of_mode, leaders->wanted, leaders->floor, &found))
+        return false;
+    for (int k = 0; k < found.count; k++)
+        *APPEND(arena, leaders->roots, leaders->count) = (ModeRoot){found.roots[k], mode};
+    if (leaders->count > 0)
+        qsort(leaders->roots, (size_t)leaders->count, sizeof(ModeRoot), compare_rough);
+    if (leaders->count >= leaders->wanted) {
+        const Root last = leaders->roots[leaders->wanted - 1].root;
+        leaders->floor = creal(last.value) - 1e-9 * cabs(last.value) - 1e3 * last.error - DBL_MIN;
+        while (creal(leaders->roots[leaders->count - 1].root.value) < leaders->floor)
+            leaders->count--;
+    }
+    return true;
+}
+
+/* The bound on the modes falls as the roots found so far push the floor to the right. */
+static bool find_leaders(const Query *query, const Pencil *pencil, int only_mode,
+                         Leaders *leaders) {
+    Arena *arena = query->system->arena;
+    if (only_mode != ALL_MODES)
+        return include_mode(arena, pencil, only_mode, leaders);
+    for (int mode = 0; include_mode(arena, pencil, mode, leaders); mode++) {
+        ModeBound bound = bounds_modes(arena, pencil, greater(leaders->floor, -1e100));
+        if (bound.kind == MODES_UNBOUNDED && query->highest_mode != MODES_AS_NEEDED)
+            bound.last = query->highest_mode;
+        else if (bound.kind == MODES_UNBOUNDED && leaders->floor == -INFINITY)
+            bound.last = leaders->wanted;
+        if (mode >= bound.last || mode >= LIMIT_MODES)
+            return linearisation_last_mode(query, bound) >= 0;
+    }
+    return false;
+}
+
+static void add_roots(const Query *query, const Equilibrium *equilibrium, int mode, int count,
+                      Table *table) {
+    const System *system = query->system;
+    Pencil pencil;
+    Leaders leaders = {.wanted = count, .floor = -INFINITY};
+    ExactRootList exact = {0};
+    if (!linearisation_new(system->arena, equilibrium->face, equilibrium->point, &pencil))
+        return;
+    if (!find_leaders(query, &pencil, mode, &leaders)) {
+        context_undecided(system->context, "the %d rightmost roots at %s could not be isolated",
+                          count, system_describe(system, equilibrium->point));
+        return;
+    }
+    for (int k = 0; k < leaders.count; k++) {
+        const Pencil of_mode = linearisation_of_mode(pencil, leaders.roots[k].mode);
+        exact_roots_resolve(query, equilibrium, &of_mode, leaders.roots[k].mode,
+                            leaders.roots[k].root, &exact);
+    }
+    if (exact.count > 0)
+        qsort(exact.roots, (size_t)exact.count, sizeof(ExactRoot), compare_exact);
+    for (int k = 0; k < exact.count && k < count; k++) {
+        Cell *row = table_add_row(table);
+        row[0] = cell_integer(equilibrium->number);
+        row[1] = cell_integer(exact.roots[k].mode);
+        row[2] = exact.roots[k].re;
+        row[3] = exact.roots[k].im;
+        row[4] = cell_integer(exact.roots[k].multiplicity);
+    }
+}
+
+Table *roots_table(const Query *query, int mode, int count) {
+    const System *system = query->system;
+    EquilibriumList list;
+    if (mode > 0 && system->model->length == NODE_NONE) {
+        context_fail(system->context, STATUS_BAD_INPUT,
+                     "--mode %d: the model has no domain, so its only mode is 0", mode);
+        return NULL;
+    }
+    if (!system_require_pencil(system) || !query_equilibria(query, &list))
+        return NULL;
+    Table *table = table_new(system->arena);
+    table_add_columns(table, "equilibrium mode re im multiplicity");
+    for (int k = 0; k < list.count; k++)
+        add_roots(query, &list.equilibria[k], mode, count, table);
+    return table;
+}

@@ -1,0 +1,14 @@
+/* The answers along one parameter, P, for the arcs from arcs_select. */
+#ifndef ANALYSIS_RANGE_TABLES_H
+#define ANALYSIS_RANGE_TABLES_H
+
+#include "analysis/arc.h"
+#include "analysis/query.h"
+
+/* P, equilibrium, VARS, mode, omega, period, winding, direction */
+Table *hopf_table(const Query *query, ArcList arcs);
+
+/* equilibrium, from, to, unstable_roots, stability */
+Table *stability_table(const Query *query, ArcList arcs);
+
+#endif

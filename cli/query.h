@@ -1,0 +1,19 @@
+/* From a command line to a query for the analysis. */
+#ifndef CLI_QUERY_H
+#define CLI_QUERY_H
+
+#include "analysis/arc_select.h"
+#include "cli/request.h"
+#include "plots/axis.h"
+
+extern const Option OPTION_MODES;
+
+/* The varied parameters become the system's free ones. */
+bool query_from_request(Context *context, const Request *request, Query *query);
+
+/* The same for a command that needs characteristic roots along one range, with its equilibria. */
+bool query_along_range(Context *context, const Request *request, Query *query, ArcList *arcs);
+
+Span span_of_range(Range range);
+
+#endif

@@ -1,0 +1,243 @@
+#include "models/ages.h"
+
+#include "core/limits.h"
+#include "models/program.h"
+
+#include <math.h>
+
+/* The total of a variable over all ages from `from`, which lies in class `class` or, where a free
+   parameter leaves the order open, beyond it. */
+typedef struct {
+    int variable, class, state;
+    Node from;
+} Tail;
+
+typedef struct {
+    Arena *arena;
+    const Model *model;
+    Tape *tape;
+    Dynamics *dynamics;
+    Tail *tails;
+    int tail_count;
+} Reduction;
+
+/* min or max of two ages, where NODE_NONE is infinite; decided at once if both are known. */
+static Node extreme_age(Tape *tape, Op op, Node a, Node b) {
+    if (a == NODE_NONE || b == NODE_NONE)
+        return op == OP_MAX ? NODE_NONE : a == NODE_NONE ? b : a;
+    const double gap = a == NODE_ZERO   ? -1
+                       : b == NODE_ZERO ? 1
+                                        : tape_value(tape, tape_subtract(tape, a, b));
+    if (isnan(gap))
+        return tape_binary(tape, op, a, b);
+    return (gap < 0) == (op == OP_MIN) ? a : b;
+}
+
+static Node class_start(const Variable *variable, int class) {
+    return class == 0 ? NODE_ZERO : variable->classes[class - 1].until;
+}
+
+/* How long one who reaches age `age` has spent in the class. */
+static Node time_in_class(Tape *tape, const Variable *variable, int class, Node age) {
+    const Node start = class_start(variable, class), until = variable->classes[class].until;
+    const Node leaves = extreme_age(tape, OP_MIN, until, age);
+    return tape_subtract(tape, extreme_age(tape, OP_MAX, leaves, start), start);
+}
+
+static Node decay(Tape *tape, Node exposure) {
+    return tape_unary(tape, OP_EXP, tape_negate(tape, exposure));
+}
+
+Node ages_lifetime(const Model *model, const Variable *variable, Node from) {
+    Tape *tape = model->tape;
+    Node lifetime = NODE_ZERO, exposure = NODE_ZERO;
+    for (int k = 0; k < variable->class_count; k++) {
+        const Node rate = variable->classes[k].rate, until = variable->classes[k].until;
+        const Node skipped = time_in_class(tape, variable, k, from);
+        const Node entering =
+            decay(tape, tape_add(tape, exposure, tape_multiply(tape, rate, skipped)));
+        Node stay = tape_divide(tape, NODE_ONE, rate);
+        if (until != NODE_NONE) {
+            const Node span = tape_subtract(tape, until, class_start(variable, k));
+            const Node rest = tape_subtract(tape, span, skipped);
+            const Node dying =
+                tape_subtract(tape, NODE_ONE, decay(tape, tape_multiply(tape, rate, rest)));
+            stay = rate == NODE_ZERO ? rest : tape_divide(tape, dying, rate);
+            exposure = tape_add(tape, exposure, tape_multiply(tape, rate, span));
+        }
+        lifetime = tape_add(tape, lifetime, tape_multiply(tape, entering, stay));
+    }
+    return lifetime;
+}
+
+static int add_state(const Reduction *reduction, Node at_rest) {
+    Dynamics *dynamics = reduction->dynamics;
+    *APPEND(reduction->arena, dynamics->states, dynamics->state_count) =
+        (State){NODE_NONE, NODE_NONE, at_rest};
+    return dynamics->state_count - 1;
+}
+
+static void add_spurious_root(const Reduction *reduction, Node root) {
+    NodeList *spurious = &reduction->dynamics->spurious;
+    *APPEND(reduction->arena, spurious->nodes, spurious->count) = root;
+}
+
+/* The state that holds the total from age `from`, which is no less than the start of `class`. */
+static int tail_state(Reduction *reduction, int index, int class, Node from) {
+    Tape *tape = reduction->tape;
+    const Variable *variable = &reduction->model->variables[index];
+    while (from != NODE_ZERO &&
+           extreme_age(tape, OP_MAX, from, variable->classes[class].until) == from)
+        class ++;
+    for (int i = 0; i < reduction->tail_count; i++) {
+        const Tail tail = reduction->tails[i];
+        if (tail.variable == index && tail.class == class && tail.from == from)
+            return tail.state;
+    }
+    int state = index;
+    if (from != NODE_ZERO || class > 0) {
+        const Node share = tape_divide(tape, ages_lifetime(reduction->model, variable, from),
+                                       ages_lifetime(reduction->model, variable, NODE_ZERO));
+        state =
+            add_state(reduction, tape_multiply(tape, share, tape_state(tape, index, NODE_ZERO)));
+    }
+    *APPEND(reduction->arena, reduction->tails, reduction->tail_count) =
+        (Tail){index, class, state, from};
+    return state;
+}
+
+/* The integral of the class's mortality over the stay of those who are now `age` old. Where it
+   depends on the state it is a state itself, M' = m(t - left) - m(t - entered), and adds a root 0.
+ */
+static Node exposure_in_class(const Reduction *reduction, const Variable *variable, int class,
+                              Node age) {
+    Tape *tape = reduction->tape;
+    const Node rate = variable->classes[class].rate,
+               stay = time_in_class(tape, variable, class, age);
+    const Node at_rest = tape_multiply(tape, rate, stay);
+    if (tape_is_constant(tape, at_rest))
+        return at_rest;
+    const Node start = extreme_age(tape, OP_MIN, class_start(variable, class), age);
+    const Node entered = tape_subtract(tape, age, start);
+    const int state = add_state(reduction, at_rest);
+    add_spurious_root(reduction, NODE_ZERO);
+    reduction->dynamics->states[state].rate =
+        tape_subtract(tape, tape_delay(tape, rate, tape_subtract(tape, entered, stay)),
+                      tape_delay(tape, rate, entered));
+    return tape_state(tape, state, NODE_ZERO);
+}
+
+static void write_tail_equation(Reduction *reduction, Tail tail) {
+    Tape *tape = reduction->tape;
+    const Variable *variable = &reduction->model->variables[tail.variable];
+    Node exposure = NODE_ZERO, deaths = NODE_ZERO;
+    for (int k = 0; k < variable->class_count; k++)
+        exposure = tape_add(tape, exposure, exposure_in_class(reduction, variable, k, tail.from));
+    Node older = tape_state(tape, tail.state, NODE_ZERO), rate_before = NODE_ZERO;
+    for (int k = tail.class; k < variable->class_count; k++) {
+        const Node rise = tape_subtract(tape, variable->classes[k].rate, rate_before);
+        if (k > tail.class && rise != NODE_ZERO) {
+            const Node from = extreme_age(tape, OP_MAX, tail.from, class_start(variable, k));
+            older = tape_state(tape, tail_state(reduction, tail.variable, k, from), NODE_ZERO);
+        }
+        deaths = tape_add(tape, deaths, tape_multiply(tape, rise, older));
+        rate_before = variable->classes[k].rate;
+    }
+    State *state = &reduction->dynamics->states[tail.state];
+    state->births =
+        tape_multiply(tape, decay(tape, exposure), tape_delay(tape, variable->newborns, tail.from));
+    state->rate = tape_subtract(tape, state->births, deaths);
+}
+
+static Node reduce_total(Reduction *reduction, Node symbol) {
+    Tape *tape = reduction->tape;
+    const Instruction total = tape->nodes[symbol];
+    const Node from = tape_state(tape, tail_state(reduction, total.index, 0, total.b), total.a);
+    if (total.c == NODE_NONE)
+        return from;
+    return tape_subtract(tape, from,
+                         tape_state(tape, tail_state(reduction, total.index, 0, total.c), total.a));
+}
+
+/* One round: the equations of the tails so far, then the totals that those equations name. */
+static bool reduce_once(Reduction *reduction, int *written) {
+    Dynamics *dynamics = reduction->dynamics;
+    for (; *written < reduction->tail_count; ++*written)
+        write_tail_equation(reduction, reduction->tails[*written]);
+    for (int i = 0; i < dynamics->state_count; i++) {
+        Node nodes[] = {dynamics->states[i].rate, dynamics->states[i].births};
+        const NodeList totals =
+            tape_collect(reduction->arena, reduction->tape, nodes, LENGTH(nodes), OP_TOTAL);
+        Node *reduced = NEW(reduction->arena, Node, totals.count);
+        for (int k = 0; k < totals.count; k++)
+            reduced[k] = reduce_total(reduction, totals.nodes[k]);
+        tape_substitute(reduction->tape, nodes, LENGTH(nodes), totals.nodes, reduced, totals.count);
+        dynamics->states[i].rate = nodes[0];
+        dynamics->states[i].births = nodes[1];
+    }
+    return *written < reduction->tail_count && dynamics->state_count <= LIMIT_VARIABLES;
+}
+
+/* Each tail puts a factor lambda + m into the determinant. One with the oldest class's m clears a
+   pole of the model's own characteristic function; the others are spurious. */
+static void list_spurious_roots(const Reduction *reduction) {
+    bool cleared[LIMIT_VARIABLES] = {false};
+    for (int i = 0; i < reduction->tail_count; i++) {
+        const Tail tail = reduction->tails[i];
+        const Variable *variable = &reduction->model->variables[tail.variable];
+        const Node rate = variable->classes[tail.class].rate;
+        if (!cleared[tail.variable] && rate == variable->classes[variable->class_count - 1].rate)
+            cleared[tail.variable] = true;
+        else
+            add_spurious_root(reduction, tape_negate(reduction->tape, rate));
+    }
+}
+
+static bool check_reducible(Context *context, const Model *model, const Variable *variable) {
+    const Tape *tape = model->tape;
+    const char *obstacle =
+        tape_contains_op(tape, variable->newborns, OP_LAPLACIAN) ? "a birth with lap" : NULL;
+    for (int k = 0; k < variable->class_count; k++) {
+        const Node rate = variable->classes[k].rate;
+        const NodeList totals = tape_collect(context->arena, tape, &rate, 1, OP_TOTAL);
+        for (int i = 0; i < totals.count; i++) {
+            const Instruction total = tape->nodes[totals.nodes[i]];
+            if (total.b != NODE_ZERO || total.c != NODE_NONE)
+                obstacle = "a mortality that depends on the total of some ages only";
+        }
+        if (tape_contains_op(tape, rate, OP_COORDINATE))
+            obstacle = "a mortality that changes with age inside a class (give it as a list of "
+                       "{until, rate})";
+        if (tape_contains_op(tape, rate, OP_LAPLACIAN))
+            obstacle = "a mortality with lap";
+    }
+    return !obstacle ||
+           context_fail(context, STATUS_UNDECIDED,
+                        "%s:%d:%d: '%s' cannot be reduced to delay equations: it has %s",
+                        variable->place.file, variable->place.line, variable->place.column,
+                        variable->name, obstacle);
+}
+
+bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics) {
+    Tape *tape = model->tape;
+    Reduction reduction = {context->arena, model, tape, dynamics, NULL, 0};
+    for (int i = 0; i < model->variable_count; i++) {
+        const Variable *variable = &model->variables[i];
+        if (variable->class_count == 0)
+            continue;
+        if (!check_reducible(context, model, variable))
+            return false;
+        tail_state(&reduction, i, 0, NODE_ZERO);
+        dynamics->balances[i] = tape_subtract(
+            tape,
+            tape_multiply(tape, variable->newborns, ages_lifetime(model, variable, NODE_ZERO)),
+            tape_state(tape, i, NODE_ZERO));
+    }
+    for (int written = 0; reduce_once(&reduction, &written);)
+        continue;
+    list_spurious_roots(&reduction);
+    return dynamics->state_count <= LIMIT_VARIABLES ||
+           context_fail(context, STATUS_BAD_INPUT,
+                        "%s: with its age classes the model has more than %d variables",
+                        model->file, LIMIT_VARIABLES);
+}

@@ -1,0 +1,18 @@
+/* The exact reduction of age structure to delay equations, for dynamics.c.
+
+   With newborns b(t) and survival pi(t, A) to age A, the total from age A on obeys
+       T_A' = pi(t, A) b(t - A) - sum over classes k of m_k (T_max(A, a_k) - T_max(A, a_k+1)),
+   where class k runs from age a_k to a_k+1 and dies at rate m_k. The added totals bring roots at
+   -m_k, which the model does not have. */
+#ifndef MODELS_AGES_H
+#define MODELS_AGES_H
+
+#include "models/dynamics.h"
+
+/* Fills in the states and balances of the age-structured variables, and replaces every OP_TOTAL. */
+bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics);
+
+/* The total from age `from` on, divided by the newborns, at rest. */
+Node ages_lifetime(const Model *model, const Variable *variable, Node from);
+
+#endif

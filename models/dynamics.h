@@ -1,0 +1,29 @@
+/* A model as a system of delay equations. Age structure is reduced to equations for totals over
+   age, which adds states after the model's own variables. */
+#ifndef MODELS_DYNAMICS_H
+#define MODELS_DYNAMICS_H
+
+#include "models/model.h"
+#include "models/rewrite.h"
+
+typedef struct {
+    Node rate;    /* in OP_STATE, OP_LAPLACIAN and OP_AVERAGE symbols */
+    Node births;  /* the part of `rate` that counts for R0, or NODE_NONE */
+    Node at_rest; /* its value at an equilibrium, in terms of the model's own variables */
+} State;
+
+typedef struct {
+    State *states;
+    int state_count;
+    Node *balances;    /* one for each of the model's variables: all 0 at an equilibrium */
+    NodeList delays;   /* distinct, without 0 */
+    NodeList spurious; /* characteristic roots that the reduction added, with repeats */
+} Dynamics;
+
+/* `model` comes from model_bind. NULL after recording an error. */
+Dynamics *dynamics_new(Context *context, const Model *model);
+
+/* Rewrites expressions for a uniform equilibrium, in terms of the model's variables at time t. */
+void dynamics_at_rest(const Model *model, const Dynamics *dynamics, Node *nodes, int count);
+
+#endif

@@ -1,0 +1,156 @@
+#include "roots/crossings.h"
+
+#include "roots/bounds.h"
+
+#include <stdlib.h>
+
+enum { DEEPEST_SLAB = 28, DEEPEST_SPLIT = 160, TUBES_KEPT = 8 };
+
+static const long MOST_BOXES = 40000000;
+
+/* Crossings nearer than this, in s, are one place as far as doubles go. */
+static const double SAME_PLACE = 1e-6;
+
+typedef struct {
+    Interval fraction, omega;
+} Region;
+
+typedef struct {
+    CrossingSearch *search;
+    Exclusion exclusion;
+    CrossingList found;
+    Region tubes[TUBES_KEPT]; /* the latest in this segment */
+    int tube_count;
+    SearchOutcome outcome;
+} Sweep;
+
+CrossingSearch crossing_search_new(Arena *arena, PencilPath *path, double caution) {
+    const int size = path->shape.size;
+    return (CrossingSearch){arena, path, caution, NEW(arena, Slab *, path->segment_count),
+                            MOST_BOXES / (1 + size * size / 16)};
+}
+
+Slab *crossing_search_slab(CrossingSearch *search, int segment) {
+    if (!search->segments[segment])
+        search->segments[segment] =
+            slab_of_segment(search->arena, search->path, segment, search->caution);
+    return search->segments[segment];
+}
+
+/* Takes from the ends of `omega` what tubes have settled. */
+static Interval unsettled_part(const Sweep *sweep, const Slab *slab, Interval omega) {
+    for (int i = 0; i < sweep->tube_count && i < TUBES_KEPT; i++) {
+        const Region tube = sweep->tubes[i];
+        if (tube.fraction.low > slab->range.low || tube.fraction.high < slab->range.high)
+            continue;
+        if (interval_contains(tube.omega, omega.low))
+            omega.low = tube.omega.high;
+        else if (interval_contains(tube.omega, omega.high))
+            omega.high = tube.omega.low;
+    }
+    return omega;
+}
+
+static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits);
+
+static void clear_halves(Sweep *sweep, Slab *slab, Interval omega, int splits) {
+    CrossingSearch *search = sweep->search;
+    for (int which = 0; which < 2; which++) {
+        Slab *half = slab_half(search->arena, search->path, slab, which, search->caution);
+        if (half)
+            clear_box(sweep, half, omega, splits);
+        else
+            sweep->outcome = SEARCH_PATH_FAILED;
+    }
+}
+
+static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
+    CrossingSearch *search = sweep->search;
+    omega = unsettled_part(sweep, slab, omega);
+    if (omega.low >= omega.high || sweep->outcome != SEARCH_COMPLETE)
+        return;
+    if (--search->boxes_left < 0)
+        sweep->outcome = SEARCH_OUT_OF_WORK;
+    const double middle = interval_middle(omega);
+    const Doubt doubt =
+        exclusion_test(&sweep->exclusion, slab, I * middle, 0.5 * interval_width(omega), true);
+    if (doubt.excluded)
+        return;
+    Interval settled;
+    if (tube_settle(search->arena, search->path, &sweep->exclusion, slab, omega, doubt,
+                    &sweep->found, &settled)) {
+        sweep->tubes[sweep->tube_count++ % TUBES_KEPT] = (Region){slab->range, settled};
+        clear_box(sweep, slab, (Interval){omega.low, lesser(settled.low, omega.high)}, splits + 1);
+        clear_box(sweep, slab, (Interval){greater(settled.high, omega.low), omega.high},
+                  splits + 1);
+    } else if (doubt.by_path > doubt.by_lambda && slab->depth < DEEPEST_SLAB) {
+        clear_halves(sweep, slab, omega, splits);
+    } else if (doubt.by_path < 4 * doubt.by_lambda && splits < DEEPEST_SPLIT &&
+               interval_width(omega) > 1e-13 * middle) {
+        const double cut = omega.low + 0.4937 * interval_width(omega);
+        clear_box(sweep, slab, (Interval){omega.low, cut}, splits + 1);
+        clear_box(sweep, slab, (Interval){cut, omega.high}, splits + 1);
+    } else {
+        *APPEND(search->arena, sweep->found.crossings, sweep->found.count) =
+            (Crossing){.at = slab->segment + interval_middle(slab->range), .omega = omega.low};
+    }
+}
+
+static int compare_places(const void *left, const void *right) {
+    const Crossing *a = left, *b = right;
+    return (a->at > b->at) - (a->at < b->at);
+}
+
+static bool is_same_crossing(Crossing a, Crossing b) {
+    if (a.multiplicity == 0 || b.multiplicity == 0)
+        return a.multiplicity == b.multiplicity;
+    return fabs(a.omega - b.omega) <= (1e-8 + 10 * fabs(a.at - b.at)) * a.omega;
+}
+
+/* A crossing is met by each tube that holds it, and from both sides where two slabs meet. */
+static void merge_repeats(CrossingList *list) {
+    int kept = 0;
+    if (list->count > 0)
+        qsort(list->crossings, (size_t)list->count, sizeof(Crossing), compare_places);
+    for (int i = 0; i < list->count; i++) {
+        const Crossing next = list->crossings[i];
+        Crossing *same = NULL;
+        for (int k = kept - 1; k >= 0 && next.at - list->crossings[k].at < SAME_PLACE; k--)
+            if (is_same_crossing(list->crossings[k], next))
+                same = &list->crossings[k];
+        if (!same) {
+            list->crossings[kept++] = next;
+            continue;
+        }
+        same->before = same->before ? same->before : next.before;
+        same->after = next.after ? next.after : same->after;
+        same->omega = lesser(same->omega, next.omega);
+    }
+    list->count = kept;
+}
+
+SearchOutcome crossings_find(CrossingSearch *search, double weight, CrossingList *list,
+                             double *reached) {
+    Arena *scratch = arena_open(search->arena);
+    const PencilShape shape = search->path->shape;
+    Sweep sweep = {.search = search, .exclusion = exclusion_new(scratch, shape, weight)};
+    int segment = 0;
+    for (; segment < search->path->segment_count; segment++) {
+        Slab *slab = crossing_search_slab(search, segment);
+        sweep.tube_count = 0;
+        if (slab) {
+            const Pencil whole = {shape, slab->middle.entries, slab->spread, weight,
+                                  sweep.exclusion.work};
+            clear_box(&sweep, slab, (Interval){0, bounds_frequency(&whole, 0)}, 0);
+        } else {
+            sweep.outcome = SEARCH_PATH_FAILED;
+        }
+        if (sweep.outcome != SEARCH_COMPLETE)
+            break;
+    }
+    arena_close(scratch);
+    merge_repeats(&sweep.found);
+    *list = sweep.found;
+    *reached = segment;
+    return sweep.outcome;
+}

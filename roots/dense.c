@@ -1,0 +1,153 @@
+#include "roots/dense.h"
+
+#include "core/interval.h"
+#include "core/limits.h"
+
+static void swap_rows(double *matrix, int width, int first, int second) {
+    for (int j = 0; j < width; j++) {
+        const double kept = matrix[first * width + j];
+        matrix[first * width + j] = matrix[second * width + j];
+        matrix[second * width + j] = kept;
+    }
+}
+
+static void equilibrate(int rows, int columns, double *a, double *b, int count) {
+    for (int i = 0; i < rows; i++) {
+        double largest = 0;
+        for (int j = 0; j < columns; j++)
+            largest = greater(largest, fabs(a[i * columns + j]));
+        const double scale = largest > DBL_MIN ? 1 / largest : 1;
+        for (int j = 0; j < columns; j++)
+            a[i * columns + j] *= scale;
+        for (int j = 0; j < count; j++)
+            b[i * count + j] *= scale;
+    }
+}
+
+int dense_solve(int rows, int columns, double *a, double *b, int count) {
+    if (rows < columns)
+        return 0;
+    int sign = 1;
+    equilibrate(rows, columns, a, b, count);
+    for (int k = 0; k < columns; k++) {
+        int pivot = k;
+        for (int i = k + 1; i < rows; i++)
+            if (fabs(a[i * columns + k]) > fabs(a[pivot * columns + k]))
+                pivot = i;
+        if (!(fabs(a[pivot * columns + k]) > 0))
+            return 0;
+        if ((pivot != k) != (a[pivot * columns + k] < 0))
+            sign = -sign;
+        swap_rows(a, columns, k, pivot);
+        swap_rows(b, count, k, pivot);
+        for (int i = k + 1; i < rows; i++) {
+            const double factor = a[i * columns + k] / a[k * columns + k];
+            if (factor == 0)
+                continue;
+            for (int j = k + 1; j < columns; j++)
+                a[i * columns + j] -= factor * a[k * columns + j];
+            for (int j = 0; j < count; j++)
+                b[i * count + j] -= factor * b[k * count + j];
+        }
+    }
+    bool finite = true;
+    for (int k = columns - 1; k >= 0; k--)
+        for (int j = 0; j < count; j++) {
+            double sum = b[k * count + j];
+            for (int i = k + 1; i < columns; i++)
+                sum -= a[k * columns + i] * b[i * count + j];
+            b[k * count + j] = sum / a[k * columns + k];
+            finite = finite && isfinite(b[k * count + j]);
+        }
+    return finite ? sign : 0;
+}
+
+static double complex reciprocal(double complex z) {
+    const double inverse = 1 / modulus(z);
+    return conj(z) * inverse * inverse;
+}
+
+static double complex logarithm(double complex z) {
+    return log(modulus(z)) + I * atan2(cimag(z), creal(z));
+}
+
+static bool invert_pair(double complex *a, double complex *log_determinant) {
+    const double complex determinant = a[0] * a[3] - a[1] * a[2], first = a[0];
+    const double size = modulus(determinant);
+    if (!(size >= DBL_MIN && size <= DBL_MAX))
+        return false;
+    const double complex scale = reciprocal(determinant);
+    a[0] = a[3] * scale;
+    a[1] *= -scale;
+    a[2] *= -scale;
+    a[3] = first * scale;
+    if (log_determinant)
+        *log_determinant = logarithm(determinant);
+    return true;
+}
+
+static void swap_complex(double complex *a, int first, int second, int stride, int count) {
+    for (int j = 0; first != second && j < count; j++) {
+        const double complex kept = a[first + j * stride];
+        a[first + j * stride] = a[second + j * stride];
+        a[second + j * stride] = kept;
+    }
+}
+
+static double taxicab(double complex z) {
+    return fabs(creal(z)) + fabs(cimag(z));
+}
+
+/* Gauss-Jordan elimination in place. */
+bool dense_invert(int size, double complex *a, double complex *log_determinant) {
+    if (size == 2)
+        return invert_pair(a, log_determinant);
+    int pivots[LIMIT_VARIABLES];
+    double complex sum = 0, product = 1;
+    for (int k = 0; k < size; k++) {
+        int pivot = k;
+        for (int i = k + 1; i < size; i++)
+            if (taxicab(a[i * size + k]) > taxicab(a[pivot * size + k]))
+                pivot = i;
+        pivots[k] = pivot;
+        swap_complex(a, k * size, pivot * size, 1, size);
+        double complex *row = a + k * size;
+        if (!(taxicab(row[k]) >= DBL_MIN && taxicab(row[k]) <= DBL_MAX))
+            return false;
+        product *= pivot == k ? row[k] : -row[k];
+        if (taxicab(product) > 1e50 || taxicab(product) < 1e-50) {
+            sum += logarithm(product);
+            product = 1;
+        }
+        const double complex scale = reciprocal(row[k]);
+        row[k] = 1;
+        for (int j = 0; j < size; j++)
+            row[j] *= scale;
+        for (int i = 0; i < size; i++) {
+            const double complex factor = a[i * size + k];
+            if (i == k || factor == 0)
+                continue;
+            a[i * size + k] = 0;
+            for (int j = 0; j < size; j++)
+                a[i * size + j] -= factor * row[j];
+        }
+    }
+    for (int k = size - 1; k >= 0; k--)
+        swap_complex(a, k, pivots[k], size, size);
+    if (log_determinant)
+        *log_determinant = sum + logarithm(product);
+    return true;
+}
+
+bool dense_is_m_matrix(int size, double *a) {
+    for (int k = 0; k < size; k++) {
+        if (!(a[k * size + k] > 0))
+            return false;
+        for (int i = k + 1; i < size; i++) {
+            const double factor = a[i * size + k] / a[k * size + k];
+            for (int j = k + 1; factor != 0 && j < size; j++)
+                a[i * size + j] -= factor * a[k * size + j];
+        }
+    }
+    return true;
+}

@@ -1,0 +1,59 @@
+/* A pencil that changes along a path, and its enclosure over a stretch of that path. */
+#ifndef ROOTS_SLAB_H
+#define ROOTS_SLAB_H
+
+#include "core/interval.h"
+#include "roots/pencil.h"
+
+/* A place on the path is s = segment + fraction, with the fraction in [0, 1]. Each segment is short
+   enough for the entries to be nearly cubic on it. Embed as the first member of a struct. */
+typedef struct PencilPath {
+    PencilShape shape;
+    int segment_count;
+    /* Gives the entries and, unless NULL, their derivatives by s and their rounding errors. */
+    bool (*sample)(struct PencilPath *self, int segment, double fraction, double *entries,
+                   double *rates, double *errors);
+} PencilPath;
+
+typedef struct {
+    double *entries, *rates;
+} PathSample;
+
+/* Over `range`, entry = middle.entries + (s - centre) middle.rates, to within `remainder`. */
+typedef struct Slab {
+    int segment, depth;
+    Interval range; /* of the fraction */
+    PathSample low, middle, high;
+    double *remainder;
+    double *spread;       /* of each entry about its middle value */
+    const double *errors; /* rounding */
+    struct Slab *halves[2];
+} Slab;
+
+/* The remainder is estimated from values and slopes at three points, times `caution`. These return
+   NULL if the path cannot be sampled. Halves are made once and kept. */
+Slab *slab_of_segment(Arena *arena, PencilPath *path, int segment, double caution);
+Slab *slab_half(Arena *arena, PencilPath *path, Slab *slab, int which, double caution);
+
+typedef struct {
+    PencilShape shape;
+    double weight;
+    PencilWork *work;
+    double complex *by_lambda, *by_path; /* derivatives of Delta */
+    double *rest_by_lambda, *rest_by_path, *sizes, *from_lambda, *from_path;
+} Exclusion;
+
+typedef struct {
+    bool excluded;
+    double by_lambda, by_path; /* how much of the doubt comes from each; about 1 is too much */
+} Doubt;
+
+Exclusion exclusion_new(Arena *arena, PencilShape shape, double weight);
+
+/* Whether no root lies within `radius` of `centre` anywhere on the slab; for a centre on the
+   imaginary axis and `on_axis`, none on that stretch of the axis. The test is that
+   |Delta(centre)^-1 (Delta - Delta(centre))| has spectral radius below 1. */
+Doubt exclusion_test(const Exclusion *exclusion, const Slab *slab, double complex centre,
+                     double radius, bool on_axis);
+
+#endif
