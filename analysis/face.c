@@ -1,5 +1,6 @@
 #include "analysis/face.h"
 
+#include "analysis/expansion.h"
 #include "models/derivative.h"
 
 enum { HIGHEST_CANCELLED_POWER = 16 };
@@ -113,34 +114,41 @@ static const Program *compile_jacobian(const Face *face) {
                            outputs, count);
 }
 
-static const Program *compile_pencil_rates(const Face *face) {
+static const Program *compile_with_rates(const Face *face, const Node *nodes, int length) {
     const System *system = face->system;
-    const int length = pencil_length(system->shape), count = system->input_count;
+    const int count = system->input_count;
     Node inputs[2 * MOST_INPUTS], *outputs = NEW(system->arena, Node, 2 * length);
     for (int i = 0; i < count; i++) {
         inputs[i] = system->inputs[i];
         inputs[count + i] = tape_placeholder(system->tape);
     }
     for (int k = 0; k < length; k++)
-        outputs[k] = system->entries[k];
+        outputs[k] = nodes[k];
     face_restrict(face, outputs, length);
     tape_derive_along(system->tape, outputs, length, inputs, inputs + count, count,
                       outputs + length);
     return program_compile(system->arena, system->tape, inputs, 2 * count, outputs, 2 * length);
 }
 
-const Evaluator *face_evaluator(Face *face, FaceProgram which) {
+static const Program *compile(const Face *face, FaceProgram which) {
     const System *system = face->system;
+    if (which == FACE_EQUATIONS)
+        return program_compile(system->arena, system->tape, system->inputs, system->input_count,
+                               face->equations, face->equation_count);
+    if (which == FACE_JACOBIAN)
+        return compile_jacobian(face);
+    const bool expanded = which == FACE_EXPANSION || which == FACE_EXPANSION_RATES;
+    const Node *nodes = expanded ? system->expansion->numbers : system->entries;
+    const int length =
+        expanded ? quasi_length(&system->expansion->shape) : pencil_length(system->shape);
+    return which == FACE_PENCIL || which == FACE_EXPANSION
+               ? face_compile(face, nodes, length)
+               : compile_with_rates(face, nodes, length);
+}
+
+const Evaluator *face_evaluator(Face *face, FaceProgram which) {
     if (!face->evaluators[which].program)
-        face->evaluators[which] = evaluator_new(
-            system->arena,
-            which == FACE_EQUATIONS
-                ? program_compile(system->arena, system->tape, system->inputs, system->input_count,
-                                  face->equations, face->equation_count)
-            : which == FACE_JACOBIAN ? compile_jacobian(face)
-            : which == FACE_PENCIL
-                ? face_compile(face, system->entries, pencil_length(system->shape))
-                : compile_pencil_rates(face));
+        face->evaluators[which] = evaluator_new(face->system->arena, compile(face, which));
     return &face->evaluators[which];
 }
 
@@ -151,12 +159,8 @@ const IntervalEvaluator *face_encloser(Face *face, FaceProgram which) {
     return &face->enclosers[which];
 }
 
-bool face_pencil(Face *face, const double *point, double *entries, double *errors) {
-    if (!evaluator_run(face_evaluator(face, FACE_PENCIL), point, entries))
-        return false;
-    if (!errors)
-        return true;
-    const IntervalEvaluator *encloser = face_encloser(face, FACE_PENCIL);
+void face_errors(Face *face, FaceProgram which, const double *point, double *errors) {
+    const IntervalEvaluator *encloser = face_encloser(face, which);
     Interval box[MOST_INPUTS];
     for (int i = 0; i < face->system->input_count; i++)
         box[i] = interval_rounded(point[i], point[i]);
@@ -165,5 +169,10 @@ bool face_pencil(Face *face, const double *point, double *entries, double *error
         const double width = interval_width(encloser->registers[encloser->program->outputs[k]]);
         errors[k] = enclosed && width < DBL_MAX && width > 1e-290 ? 0.5 * width : 0;
     }
-    return true;
+}
+
+bool face_pencil(Face *face, const double *point, double *entries, double *errors) {
+    if (errors)
+        face_errors(face, FACE_PENCIL, point, errors);
+    return evaluator_run(face_evaluator(face, FACE_PENCIL), point, entries);
 }

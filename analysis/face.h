@@ -17,9 +17,11 @@ static inline VariableSet variable_bit(int variable) {
 /* All programs take a whole point. */
 typedef enum {
     FACE_EQUATIONS,
-    FACE_JACOBIAN,     /* the equations, then their rows of derivatives by the columns */
-    FACE_PENCIL,       /* its entries */
-    FACE_PENCIL_RATES, /* takes a direction after the point; the entries, then their rates */
+    FACE_JACOBIAN,        /* the equations, then their rows of derivatives by the columns */
+    FACE_PENCIL,          /* its entries */
+    FACE_PENCIL_RATES,    /* takes a direction after the point; the entries, then their rates */
+    FACE_EXPANSION,       /* the numbers of the system's expansion */
+    FACE_EXPANSION_RATES, /* as for the pencil */
     FACE_PROGRAM_COUNT
 } FaceProgram;
 
@@ -51,5 +53,8 @@ const Program *face_compile(const Face *face, const Node *nodes, int count);
 /* The pencil's entries at an equilibrium, and unless NULL their rounding errors. False if one is
    not finite. */
 bool face_pencil(Face *face, const double *point, double *entries, double *errors);
+
+/* How far rounding may have moved each output of a program at the point. */
+void face_errors(Face *face, FaceProgram which, const double *point, double *errors);
 
 #endif

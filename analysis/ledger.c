@@ -1,5 +1,6 @@
 #include "analysis/ledger.h"
 
+#include "analysis/arc_path.h"
 #include "roots/crossings.h"
 
 #include <stdlib.h>
@@ -8,53 +9,6 @@ static const double USUAL_CAUTION = 1.5, GREAT_CAUTION = 50;
 
 /* In s. At a fold or a limit a real root of mode 0 is at 0 by the nature of the end. */
 static const double NEAR_END = 1e-5;
-
-typedef struct {
-    PencilPath path;
-    const Query *query;
-    const Arc *arc;
-    double *entries, *errors; /* `entries` has room for the rates too */
-    PencilWork *work;
-} ArcPath;
-
-static bool sample_arc(PencilPath *path, int segment, double fraction, double *entries,
-                       double *rates, double *errors) {
-    const ArcPath *self = (const ArcPath *)path;
-    const Track *track = self->arc->track;
-    const int length = pencil_length(path->shape);
-    double y[MOST_INPUTS], dy[MOST_INPUTS], point[2 * MOST_INPUTS];
-    if (!curve_sample(&self->arc->curve, segment, fraction, y, dy))
-        return false;
-    track_point(track, y, dy, point, point + track->face->system->input_count);
-    if ((errors || !rates) && !face_pencil(track->face, point, entries, errors))
-        return false;
-    if (rates &&
-        !evaluator_run(face_evaluator(track->face, FACE_PENCIL_RATES), point, self->entries))
-        return false;
-    for (int k = 0; rates && k < length; k++) {
-        entries[k] = self->entries[k];
-        rates[k] = self->entries[length + k];
-    }
-    return true;
-}
-
-/* At an end of the range a derivative may be infinite, as that of sqrt(p) at 0. */
-static bool sample_arc_or_beside(PencilPath *path, int segment, double fraction, double *entries,
-                                 double *rates, double *errors) {
-    return sample_arc(path, segment, fraction, entries, rates, errors) ||
-           ((fraction == 0 || fraction == 1) &&
-            sample_arc(path, segment, fabs(fraction - 1e-12), entries, rates, errors));
-}
-
-static ArcPath arc_path_new(Arena *arena, const Query *query, const Arc *arc) {
-    const PencilShape shape = query->system->shape;
-    return (ArcPath){{shape, arc_length(arc), sample_arc_or_beside},
-                     query,
-                     arc,
-                     NEW(arena, double, 2 * pencil_length(shape)),
-                     NEW(arena, double, pencil_length(shape)),
-                     pencil_work_new(arena, shape)};
-}
 
 static bool is_diffusion_uncertain(const Slab *slab, PencilShape shape) {
     for (int k = pencil_diffusion_at(shape); k < pencil_delay_at(shape, 1); k++)
@@ -88,9 +42,9 @@ static void bound_slab(CrossingSearch *search, Slab *slab, ModeBound *bound) {
     include_bound(bound, bounds_modes(search->arena, &pencil, 0));
 }
 
-static int find_last_mode(CrossingSearch *search) {
+static int find_last_mode(const Query *query, CrossingSearch *search) {
     const ArcPath *path = (const ArcPath *)search->path;
-    const System *system = path->query->system;
+    const System *system = query->system;
     double point[MOST_INPUTS];
     arc_point(path->arc, 0.437 * arc_length(path->arc), point, NULL);
     if (!linearisation_is_smooth(path->arc->track->face, point))
@@ -106,26 +60,16 @@ static int find_last_mode(CrossingSearch *search) {
         }
         bound_slab(search, slab, &bound);
     }
-    return linearisation_last_mode(path->query, bound);
+    return linearisation_last_mode(query, bound);
 }
 
 int ledger_last_mode(const Query *query, const Arc *arc) {
     Arena *scratch = arena_open(query->system->arena);
-    ArcPath path = arc_path_new(scratch, query, arc);
+    ArcPath path = arc_path_new(scratch, arc);
     CrossingSearch search = crossing_search_new(scratch, &path.path, USUAL_CAUTION);
-    const int last = find_last_mode(&search);
+    const int last = find_last_mode(query, &search);
     arena_close(scratch);
     return last;
-}
-
-static AxisCount count_at(ArcPath *path, int mode, double s) {
-    double fraction;
-    const int segment = curve_segment_of(&path->arc->curve, s, &fraction);
-    const Pencil pencil = {path->path.shape, path->entries, path->errors, (double)mode * mode,
-                           path->work};
-    if (!sample_arc(&path->path, segment, fraction, path->entries, NULL, path->errors))
-        return (AxisCount){COUNT_BLOCKED, 0, 0};
-    return count_unstable(&pencil);
 }
 
 /* The books of one mode. */
@@ -158,7 +102,7 @@ static bool belongs_in_books(const Arc *arc, int mode, Crossing crossing) {
 /* The count at a place in the stretch, unless a root is too near the axis there. */
 static int count_within(ArcPath *path, const Account *account, Interval stretch, double share) {
     const AxisCount count =
-        count_at(path, account->mode, stretch.low + share * interval_width(stretch));
+        arc_path_count(path, account->mode, stretch.low + share * interval_width(stretch));
     return count.unstable >= 0 && count.critical == account->critical ? count.unstable : -1;
 }
 
@@ -222,9 +166,10 @@ static Account keep_account(Arena *arena, CrossingSearch *search, int mode,
             *APPEND(arena, account.entries, account.count) =
                 (Entry){crossing, mode, through ? roots * crossing.after : 0};
     }
-    account.critical = count_at(path, mode, 0.2917 * length).critical;
+    account.critical = arc_path_count(path, mode, 0.2917 * length).critical;
     for (int other = 0; other < 4 && account.critical > 0; other++) {
-        const int critical = count_at(path, mode, (0.0713 + 0.2871 * other) * length).critical;
+        const int critical =
+            arc_path_count(path, mode, (0.0713 + 0.2871 * other) * length).critical;
         account.critical = critical < account.critical ? critical : account.critical;
     }
     balance(arena, path, &account);
@@ -266,10 +211,10 @@ static void enter_account(Arena *arena, const Account *account, Ledger *ledger) 
 Ledger ledger_keep(const Query *query, const Arc *arc) {
     const System *system = query->system;
     Arena *scratch = arena_open(system->arena);
-    ArcPath path = arc_path_new(scratch, query, arc);
+    ArcPath path = arc_path_new(scratch, arc);
     CrossingSearch search = crossing_search_new(scratch, &path.path, USUAL_CAUTION);
     CrossingSearch again = crossing_search_new(scratch, &path.path, GREAT_CAUTION);
-    Ledger ledger = {.last_mode = find_last_mode(&search)};
+    Ledger ledger = {.last_mode = find_last_mode(query, &search)};
     SearchOutcome outcome = SEARCH_COMPLETE;
     int mode = 0;
     for (; mode <= ledger.last_mode && outcome != SEARCH_OUT_OF_WORK; mode++) {

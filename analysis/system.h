@@ -25,9 +25,10 @@ typedef struct {
     Interval *domain; /* for each input: the widest that the bounds get, or the range */
     Chart *charts;    /* for each input */
     PencilShape shape;
-    Node *entries;       /* of the pencil at an equilibrium; NULL if the model has kernels */
-    Node unit_sigma;     /* (pi / length)^2, the Laplacian eigenvalue of mode 1 */
-    struct Face **faces; /* those made so far */
+    Node *entries;   /* of the pencil at an equilibrium; NULL if the model has kernels */
+    Node unit_sigma; /* (pi / length)^2, the Laplacian eigenvalue of mode 1 */
+    struct Expansion *expansion; /* NULL until system_expand has succeeded */
+    struct Face **faces;         /* those made so far */
     int face_count;
 } System;
 

@@ -71,14 +71,16 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
         return;
     if (--search->boxes_left < 0)
         sweep->outcome = SEARCH_OUT_OF_WORK;
+    if (exclusion_by_size(&sweep->exclusion, slab, omega))
+        return;
     const double middle = interval_middle(omega);
     const Doubt doubt =
         exclusion_test(&sweep->exclusion, slab, I * middle, 0.5 * interval_width(omega), true);
     if (doubt.excluded)
         return;
     Interval settled;
-    if (tube_settle(search->arena, search->path, &sweep->exclusion, slab, omega, doubt,
-                    &sweep->found, &settled)) {
+    if (!doubt.coarse && tube_settle(search->arena, search->path, &sweep->exclusion, slab, omega,
+                                     doubt, &sweep->found, &settled)) {
         sweep->tubes[sweep->tube_count++ % TUBES_KEPT] = (Region){slab->range, settled};
         clear_box(sweep, slab, (Interval){omega.low, lesser(settled.low, omega.high)}, splits + 1);
         clear_box(sweep, slab, (Interval){greater(settled.high, omega.low), omega.high},
@@ -133,7 +135,7 @@ SearchOutcome crossings_find(CrossingSearch *search, double weight, CrossingList
                              double *reached) {
     Arena *scratch = arena_open(search->arena);
     const PencilShape shape = search->path->shape;
-    Sweep sweep = {.search = search, .exclusion = exclusion_new(scratch, shape, weight)};
+    Sweep sweep = {.search = search, .exclusion = exclusion_new(scratch, search->path, weight)};
     int segment = 0;
     for (; segment < search->path->segment_count; segment++) {
         Slab *slab = crossing_search_slab(search, segment);

@@ -3,16 +3,19 @@
 #include "core/limits.h"
 #include "roots/dense.h"
 
+static int sample_length(const PencilPath *path) {
+    return pencil_length(path->shape) + (path->expanded ? quasi_length(path->expanded) : 0);
+}
+
 static bool take_sample(Arena *arena, PencilPath *path, int segment, double fraction,
                         double *errors, PathSample *sample) {
-    const int length = pencil_length(path->shape);
+    const int length = sample_length(path);
     sample->entries = NEW(arena, double, 2 * length);
     sample->rates = sample->entries + length;
     return path->sample(path, segment, fraction, sample->entries, sample->rates, errors);
 }
 
-static void enclose(Arena *arena, PencilShape shape, Slab *slab, double caution) {
-    const int length = pencil_length(shape);
+static void enclose(Arena *arena, int length, Slab *slab, double caution) {
     const double reach = 0.5 * interval_width(slab->range);
     slab->remainder = NEW(arena, double, 2 * length);
     slab->spread = slab->remainder + length;
@@ -29,14 +32,14 @@ static void enclose(Arena *arena, PencilShape shape, Slab *slab, double caution)
 }
 
 Slab *slab_of_segment(Arena *arena, PencilPath *path, int segment, double caution) {
-    double *errors = NEW(arena, double, pencil_length(path->shape));
+    double *errors = NEW(arena, double, sample_length(path));
     Slab *slab = NEW(arena, Slab, 1);
     *slab = (Slab){.segment = segment, .range = {0, 1}, .errors = errors};
     if (!take_sample(arena, path, segment, 0, NULL, &slab->low) ||
         !take_sample(arena, path, segment, 0.5, errors, &slab->middle) ||
         !take_sample(arena, path, segment, 1, NULL, &slab->high))
         return NULL;
-    enclose(arena, path->shape, slab, caution);
+    enclose(arena, sample_length(path), slab, caution);
     return slab;
 }
 
@@ -53,13 +56,18 @@ Slab *slab_half(Arena *arena, PencilPath *path, Slab *slab, int which, double ca
                    .errors = slab->errors};
     if (!take_sample(arena, path, half->segment, interval_middle(half->range), NULL, &half->middle))
         return NULL;
-    enclose(arena, path->shape, half, caution);
+    enclose(arena, sample_length(path), half, caution);
     return slab->halves[which] = half;
 }
 
-Exclusion exclusion_new(Arena *arena, PencilShape shape, double weight) {
+Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight) {
+    const PencilShape shape = path->shape;
     const int area = shape.size * shape.size;
+    const int count = path->expanded ? path->expanded->term_count * (shape.size + 1) : 0;
     return (Exclusion){.shape = shape,
+                       .expanded = path->expanded,
+                       .coefficients = {NEW(arena, double, count), NEW(arena, double, count),
+                                        NEW(arena, double, count)},
                        .weight = weight,
                        .work = pencil_work_new(arena, shape),
                        .by_lambda = NEW(arena, double complex, area),
@@ -69,6 +77,23 @@ Exclusion exclusion_new(Arena *arena, PencilShape shape, double weight) {
                        .sizes = NEW(arena, double, area),
                        .from_lambda = NEW(arena, double, area),
                        .from_path = NEW(arena, double, area)};
+}
+
+bool exclusion_by_size(Exclusion *exclusion, const Slab *slab, Interval omega) {
+    const QuasiShape *shape = exclusion->expanded;
+    const QuasiEnclosure enclosure = exclusion->coefficients;
+    if (!shape)
+        return false;
+    if (exclusion->collapsed != slab) {
+        const int first = pencil_length(exclusion->shape);
+        quasi_collapse(shape, slab->middle.entries + first, exclusion->weight, enclosure.values);
+        quasi_collapse(shape, slab->middle.rates + first, exclusion->weight, enclosure.rates);
+        quasi_collapse(shape, slab->remainder + first, exclusion->weight, enclosure.remainders);
+        for (int k = 0; k < shape->term_count * (shape->degree + 1); k++)
+            enclosure.rates[k] *= 0.5 * interval_width(slab->range);
+        exclusion->collapsed = slab;
+    }
+    return quasi_is_lopsided(shape, enclosure, interval_middle(omega), 0.5 * interval_width(omega));
 }
 
 /* How far the exponent -lambda tau_j can move. */
@@ -158,22 +183,24 @@ Doubt exclusion_test(const Exclusion *exclusion, const Slab *slab, double comple
     const PencilShape shape = exclusion->shape;
     const int n = shape.size;
     const Pencil pencil = {shape, slab->middle.entries, NULL, exclusion->weight, exclusion->work};
-    bool omitted[LIMIT_DELAYS + 1] = {false};
+    bool omitted[LIMIT_DELAYS + 1], coarse = false;
     for (int j = 1; j <= shape.delay_count; j++) {
         const Swing swing = swing_of(slab, pencil_delay_at(shape, j), centre, radius);
         omitted[j] = swing.by_lambda + swing.by_path > 1;
-        if (omitted[j] && !on_axis)
-            return (Doubt){false, swing.by_lambda, swing.by_path};
+        coarse = coarse || omitted[j];
+        if (coarse && !on_axis)
+            return (Doubt){false, true, swing.by_lambda, swing.by_path};
     }
     pencil_assemble(&pencil, centre, omitted);
     if (!dense_invert(n, exclusion->work->inverse, NULL))
-        return (Doubt){false, 1, 0};
+        return (Doubt){false, coarse, 1, 0};
     for (int k = 0; k < n * n; k++)
         exclusion->sizes[k] = modulus(exclusion->work->inverse[k]);
     expand_plain_terms(exclusion, slab);
     for (int j = 1; j <= shape.delay_count; j++)
         expand_delayed_term(exclusion, slab, j, centre, radius);
-    Doubt doubt = {.by_lambda = bound_change(exclusion, radius, exclusion->by_lambda,
+    Doubt doubt = {.coarse = coarse,
+                   .by_lambda = bound_change(exclusion, radius, exclusion->by_lambda,
                                              exclusion->rest_by_lambda, exclusion->from_lambda),
                    .by_path = bound_change(exclusion, 0.5 * interval_width(slab->range),
                                            exclusion->by_path, exclusion->rest_by_path,

@@ -4,13 +4,16 @@
 
 #include "core/interval.h"
 #include "roots/pencil.h"
+#include "roots/quasi_polynomial.h"
 
 /* A place on the path is s = segment + fraction, with the fraction in [0, 1]. Each segment is short
    enough for the entries to be nearly cubic on it. Embed as the first member of a struct. */
 typedef struct PencilPath {
     PencilShape shape;
+    const QuasiShape *expanded; /* NULL if the determinant is not multiplied out */
     int segment_count;
-    /* Gives the entries and, unless NULL, their derivatives by s and their rounding errors. */
+    /* Gives the entries and, unless NULL, their derivatives by s and their rounding errors. With
+       derivatives, each array goes on with the numbers of the expanded determinant. */
     bool (*sample)(struct PencilPath *self, int segment, double fraction, double *entries,
                    double *rates, double *errors);
 } PencilPath;
@@ -37,6 +40,9 @@ Slab *slab_half(Arena *arena, PencilPath *path, Slab *slab, int which, double ca
 
 typedef struct {
     PencilShape shape;
+    const QuasiShape *expanded;
+    QuasiEnclosure coefficients;
+    const Slab *collapsed; /* the slab that they belong to */
     double weight;
     PencilWork *work;
     double complex *by_lambda, *by_path; /* derivatives of Delta */
@@ -45,10 +51,14 @@ typedef struct {
 
 typedef struct {
     bool excluded;
+    bool coarse;               /* a delayed term turns too far in the box to be followed */
     double by_lambda, by_path; /* how much of the doubt comes from each; about 1 is too much */
 } Doubt;
 
-Exclusion exclusion_new(Arena *arena, PencilShape shape, double weight);
+Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight);
+
+/* The quick test for a stretch of the axis, which needs no phases: see quasi_is_lopsided. */
+bool exclusion_by_size(Exclusion *exclusion, const Slab *slab, Interval omega);
 
 /* Whether no root lies within `radius` of `centre` anywhere on the slab; for a centre on the
    imaginary axis and `on_axis`, none on that stretch of the axis. The test is that

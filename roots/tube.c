@@ -82,7 +82,10 @@ static bool propose_square(const Pencil *pencil, const Slab *slab, Interval omeg
                 real ? 1.5 * omega.high : greater(distance, interval_width(omega)));
     const double height = real ? 0 : cimag(root);
     *square = (Rectangle){{-radius, radius}, {height - radius, height + radius}};
-    return whole >= 1 && radius * modulus(multiplicity - whole) < 0.7 * whole * distance &&
+    const double motion = 0.5 * interval_width(slab->range) * fabs(creal(*velocity));
+    const bool worth_it = fabs(creal(root)) < 1.5 * motion + 0.1 * radius;
+    return worth_it && whole >= 1 &&
+           radius * modulus(multiplicity - whole) < 0.7 * whole * distance &&
            modulus(multiplicity - whole) < 0.3 && radius * f.fastest_turn < 2 &&
            (real || radius < 0.7 * height);
 }

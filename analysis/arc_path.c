@@ -1,0 +1,70 @@
+#include "analysis/arc_path.h"
+
+#include "analysis/expansion.h"
+
+/* A larger expansion costs more in each box than it saves. */
+static const long MOST_PRODUCTS = 5000;
+
+static bool run_with_rates(const ArcPath *self, FaceProgram which, const double *point,
+                           double *values, double *rates) {
+    const Evaluator *evaluator = face_evaluator(self->arc->track->face, which);
+    const int length = evaluator->program->output_count / 2;
+    const bool finite = evaluator_run(evaluator, point, self->outputs);
+    for (int k = 0; k < length; k++) {
+        values[k] = self->outputs[k];
+        rates[k] = self->outputs[length + k];
+    }
+    return finite;
+}
+
+static bool sample(PencilPath *path, int segment, double fraction, double *entries, double *rates,
+                   double *errors) {
+    const ArcPath *self = (const ArcPath *)path;
+    Face *face = self->arc->track->face;
+    const int length = pencil_length(path->shape);
+    double y[MOST_INPUTS], dy[MOST_INPUTS], point[2 * MOST_INPUTS];
+    if (!curve_sample(&self->arc->curve, segment, fraction, y, dy))
+        return false;
+    track_point(self->arc->track, y, dy, point, point + face->system->input_count);
+    if (!rates)
+        return face_pencil(face, point, entries, errors);
+    if (errors)
+        face_errors(face, FACE_PENCIL, point, errors);
+    if (errors && path->expanded)
+        face_errors(face, FACE_EXPANSION, point, errors + length);
+    return run_with_rates(self, FACE_PENCIL_RATES, point, entries, rates) &&
+           (!path->expanded ||
+            run_with_rates(self, FACE_EXPANSION_RATES, point, entries + length, rates + length));
+}
+
+/* At an end of the range a derivative may be infinite, as that of sqrt(p) at 0. */
+static bool sample_or_beside(PencilPath *path, int segment, double fraction, double *entries,
+                             double *rates, double *errors) {
+    return sample(path, segment, fraction, entries, rates, errors) ||
+           ((fraction == 0 || fraction == 1) &&
+            sample(path, segment, fabs(fraction - 1e-12), entries, rates, errors));
+}
+
+ArcPath arc_path_new(Arena *arena, const Arc *arc) {
+    System *system = arc->track->face->system;
+    const PencilShape shape = system->shape;
+    const Expansion *expansion =
+        shape.delay_count > 0 ? system_expand(system, MOST_PRODUCTS) : NULL;
+    const int length = pencil_length(shape) + (expansion ? quasi_length(&expansion->shape) : 0);
+    return (ArcPath){
+        {shape, expansion ? &expansion->shape : NULL, arc_length(arc), sample_or_beside},
+        arc,
+        NEW(arena, double, 2 * length),
+        NEW(arena, double, length),
+        pencil_work_new(arena, shape)};
+}
+
+AxisCount arc_path_count(ArcPath *path, int mode, double s) {
+    double fraction;
+    const int segment = curve_segment_of(&path->arc->curve, s, &fraction);
+    const Pencil pencil = {path->path.shape, path->outputs, path->errors, (double)mode * mode,
+                           path->work};
+    if (!sample(&path->path, segment, fraction, path->outputs, NULL, path->errors))
+        return (AxisCount){COUNT_BLOCKED, 0, 0};
+    return count_unstable(&pencil);
+}
