@@ -104,7 +104,7 @@ static bool compute_limit(Computation *computation, Arena *scratch, mpfr_prec_t 
         return false;
     const double pace =
         (place->s == 0 ? -1 : 1) * fabs(rates[precise->held] / point[precise->held]);
-    long shifts[LIMIT_VARIABLES];
+    long shifts[LIMIT_VARIABLES] = {0};
     for (int i = 0; i < n; i++) {
         const double twelfths = point[i] == 0 ? 0 : rint(12 * rates[i] / point[i] / pace);
         shifts[i] = (long)twelfths * (bits / 12);

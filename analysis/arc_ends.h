@@ -27,6 +27,6 @@ void arc_unconfirmed(const Query *query, const Arc *arc, double s, const char *w
                      Cell *cells);
 
 /* The value of a constant on the tape. */
-Cell constant_cell(const Query *query, Node constant);
+Cell constant_cell(const Query *query, Node node);
 
 #endif

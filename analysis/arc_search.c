@@ -117,7 +117,7 @@ static double telling_extent(const Finder *finder, int input, Interval x) {
 static bool is_near_known_curve(const Finder *finder, const Interval *box) {
     const System *system = finder->system;
     const int count = system->input_count;
-    Interval wider[MOST_INPUTS];
+    Interval wider[MOST_INPUTS] = {{0}};
     for (int i = 0; i < count; i++) {
         const double negligible = NEGLIGIBLE * finder->usual[i], slack = interval_width(box[i]);
         wider[i] = (Interval){box[i].low - slack, box[i].high + slack};
@@ -188,7 +188,7 @@ static void pave(Finder *finder, Face *face, Interval *box, double seeded_at) {
     Narrower *narrower = finder->narrower;
     while ((finder->work -= 1 + face->unknown_count * face->unknown_count / 8) > 0 &&
            narrow_box(narrower, box)) {
-        double extents[MOST_INPUTS], widest = 0;
+        double extents[MOST_INPUTS] = {0}, widest = 0;
         for (int j = 0; j < face->column_count; j++) {
             extents[j] = telling_extent(finder, face->columns[j], box[face->columns[j]]);
             widest = greater(widest, extents[j]);

@@ -84,8 +84,8 @@ static inline Interval interval_subtract(Interval a, Interval b) {
 Interval interval_multiply(Interval a, Interval b);
 Interval interval_divide(Interval a, Interval b);
 
-/* The part of `known` that can solve x * factor = product. */
-Interval interval_solve_product(Interval known, Interval factor, Interval product);
+/* The part of `known` that can solve x * factor = result. */
+Interval interval_solve_product(Interval known, Interval factor, Interval result);
 
 Interval interval_abs(Interval x);
 Interval interval_integer_power(Interval x, int exponent);

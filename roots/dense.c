@@ -102,7 +102,7 @@ static double taxicab(double complex z) {
 bool dense_invert(int size, double complex *a, double complex *log_determinant) {
     if (size == 2)
         return invert_pair(a, log_determinant);
-    int pivots[LIMIT_VARIABLES];
+    int pivots[LIMIT_VARIABLES] = {0};
     double complex sum = 0, product = 1;
     for (int k = 0; k < size; k++) {
         int pivot = k;

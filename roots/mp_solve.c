@@ -113,7 +113,7 @@ static void swap_lines(mpc_ptr a, int first, int second, int stride, int count) 
 /* Gauss-Jordan elimination in place. */
 bool mp_invert(int size, mpc_ptr a, mpc_ptr determinant, mpc_ptr spare) {
     mpc_ptr factor = spare, term = spare + 1;
-    int pivots[LIMIT_CURVE_DIMENSION];
+    int pivots[LIMIT_CURVE_DIMENSION] = {0};
     if (determinant)
         mpc_set_ui(determinant, 1, MPC_RNDNN);
     for (int k = 0; k < size; k++) {
