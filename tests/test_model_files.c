@@ -98,7 +98,12 @@ static void what_would_explode_is_refused_or_shared(void **state UNUSED) {
     assert_contains(
         outcome_of("functions:\n  f0(z): sin(z)\n", "  f%d(z): f%d(f%d(z))\n", 60, AND_U),
         "too large");
-    assert_contains(outcome_of("equations:\n  u: 0", " + u(t - %d)", 20000, ""), "too large");
+    const char *mentions = "";
+    for (int i = 0; i < 10; i++)
+        mentions = text_format(context->arena, "%s%s + f", mentions, mentions);
+    assert_contains(outcome_of("functions:\n  f: 0", " + sin(%d)", 5000,
+                               text_format(context->arena, "\nequations:\n  u: %s", mentions)),
+                    "too many names, calls and delays");
     assert_contains(outcome_of("equations:\n  u: 0", " + %de1999", 20000, ""), "too large");
     assert_contains(
         outcome_of("functions:\n  f0: u\n", "  f%d: f%d*sin(f%d)\n", 150, "equations: {u: f150}"),
