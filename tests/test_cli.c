@@ -1,6 +1,8 @@
 /* The frame around every command: options, help, exit statuses, and where the output goes. */
 #include "tests/support.h"
 
+#include "models/catalog.h"
+
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -37,6 +39,47 @@ static void a_bad_line_is_refused(void **state UNUSED) {
     assert_refused("models --output=", "needs a file name");
     assert_refused("models fear wright", "unexpected 'wright'");
     assert_refused("models faer", "did you mean 'fear'?");
+}
+
+static void settings_and_ranges_are_checked(void **state UNUSED) {
+    assert_refused("hopf", "usage: hopflab hopf");
+    assert_refused("hopf faer --vary tau=0:1", "did you mean 'fear'?");
+    assert_refused("hopf absent.yaml --vary tau=0:1", "No such file");
+    assert_refused("hopf wright", "takes one --vary");
+    assert_refused("hopf fear --vary tau=0:1 --vary K=0:1", "takes one --vary");
+    assert_refused("hopf fear --vary tua=0:1", "did you mean 'tau'?");
+    assert_refused("hopf fear --vary tau=0:1:5", "no step is needed");
+    assert_refused("hopf fear --vary tau=2:1", "write tau=1:2");
+    assert_refused("hopf fear --vary tau=-1:1", "reaches tau = -1");
+    assert_refused("hopf fear --vary tau=0:1,5", "write: 1.5");
+    assert_refused("equilibria fear --set tau", "expected NAME=VALUE");
+    assert_refused("equilibria fear --set tau=1 K=2", "its own option");
+    assert_refused("equilibria fear --set L=0", "must be positive");
+    assert_refused("equilibria fear --digits 1001", "from 1 to 1000");
+    write_model("equations: {u: 1 - u}");
+    assert_refused("equilibria model.yaml --output ./model.yaml", "overwrite the input");
+}
+
+static void greek_names_work_in_options(void **state UNUSED) {
+    write_model(
+        "parameters: {μ₁: 1, tau: 1, T: 1, spare: 0}\nequations:\n  u: mu1·u·[1 − u(t − τ)]");
+    const Table *table = run("hopf model.yaml --set μ₁=π --vary τ=0:T");
+    assert_close(number_at(table, 0, "tau"), 0.5, 1e-12);
+    assert_contains(messages(), "warning: model.yaml: unused parameter: spare");
+}
+
+static void each_local_catalog_model_has_a_command_to_try(void **state UNUSED) {
+    static const char MARK[] = "# Try: hopflab ";
+    int count;
+    const char **names = catalog_names(context->arena, &count);
+    for (int i = 0; i < count; i++) {
+        const char *line = strstr(catalog_text(context->arena, names[i]), MARK);
+        if (!line && model_load(context, names[i])->kernel_count > 0)
+            continue;
+        assert_contains(line, names[i]);
+        line = line ? line + strlen(MARK) : "";
+        assert_true(run("%.*s", (int)strcspn(line, "\n"), line)->row_count > 0);
+    }
 }
 
 static void bad_input_has_status_2_and_prints_no_result(void **state UNUSED) {
@@ -100,6 +143,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_command_has_help_with_an_example_that_runs),
         TEST(a_bad_line_is_refused),
+        TEST(settings_and_ranges_are_checked),
+        TEST(greek_names_work_in_options),
+        TEST(each_local_catalog_model_has_a_command_to_try),
         TEST(bad_input_has_status_2_and_prints_no_result),
         TEST(output_goes_to_a_file_in_the_format_of_its_name),
         TEST(a_closed_pipe_is_an_error),

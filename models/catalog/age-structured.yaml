@@ -2,6 +2,7 @@ name: Age-structured predator, prey fear and two delays
 source: Xia, Li and Liu (2024)
 # u: density of predators over age, V: prey. Predators breed from the age tau2, on the prey
 # that they ate a time tau1 earlier; k is the strength of fear.
+# Try: hopflab hopf age-structured --vary tau1=0:3
 parameters: {r: 1, mu: 0.5, g: 0.009, c: 0.2, R: 10, alpha: 6.1, k: 10, H: 10, eta: 5.12,
              m: 0.88, tau1: 0.5, tau2: 0.9}
 functions:

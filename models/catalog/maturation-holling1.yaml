@@ -2,6 +2,7 @@ name: Maturation delay with a Holling type I response
 source: Xu, Shu, Tang and Wang (2022) for the form; the values are not the paper's
 # u: prey, v: mature predators. A predator matures after a time tau, which it survives with
 # probability exp(-s*tau). Any growth b goes with any response g.
+# Try: hopflab hopf maturation-holling1 --vary tau=0:30
 parameters: {d1: 1, d2: 1, r: 0.8, K: 3, c: 1, s: 0.1, mu: 0.2, tau: 1.2, L: 2*pi}
 functions:
   b(z): r*z*(1 - z/K)  # logistic growth

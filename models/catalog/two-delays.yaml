@@ -1,6 +1,7 @@
 name: The age-structured model reduced to two delay equations
 source: Xia, Li and Liu (2024)
 # U: predators of all ages, V: prey. After a transient this is the model age-structured.
+# Try: hopflab hopf two-delays --vary tau1=0:3
 parameters: {r: 1, mu: 0.5, g: 0.009, c: 0.2, R: 10, alpha: 6.1, k: 10, H: 10, eta: 5.12,
              m: 0.88, tau1: 0.5, tau2: 0.9}
 functions:
