@@ -20,6 +20,14 @@ double arc_parameter(const Arc *arc, double s) {
     return point[arc->track->face->system->variable_count];
 }
 
+void arc_typical_point(const Arc *arc, double *point) {
+    const System *system = arc->track->face->system;
+    const Interval reach = {arc_parameter(arc, 0), arc_parameter(arc, arc_length(arc))};
+    double s = 0.437 * arc_length(arc);
+    arc_locate(arc, chart_between(system->charts[system->variable_count], reach, 0.437), &s);
+    arc_point(arc, s, point, NULL);
+}
+
 typedef struct {
     Function1 function;
     const Arc *arc;

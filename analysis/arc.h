@@ -40,6 +40,9 @@ int arc_length(const Arc *arc);
 /* The point at s and, unless NULL, its derivatives by s. */
 bool arc_point(const Arc *arc, double s, double *point, double *rates);
 
+/* A point of the arc at which nothing special is likely to happen. */
+void arc_typical_point(const Arc *arc, double *point);
+
 /* The parameter at s, to the accuracy of a plot. */
 double arc_parameter(const Arc *arc, double s);
 

@@ -73,13 +73,52 @@ static void divide_out(const Face *face, const double *point, Node root, Charact
     result->degree--;
 }
 
+static bool require_expansion(System *system) {
+    return system_expand(system, MOST_PRODUCTS) ||
+           context_fail(system->context, STATUS_UNDECIDED,
+                        "%s: the characteristic equation has too many terms to be multiplied "
+                        "out; 'roots', 'hopf' and 'stability' do not need that",
+                        system->model->file);
+}
+
+/* With z spurious roots at 0 it is the coefficient of lambda^z in the Taylor series, to which
+   c lambda^k exp(-lambda T) gives c (-T)^(z - k)/(z - k)!. */
+int characteristic_at_zero(Face *face, const double *point, Node *coefficients) {
+    System *system = face->system;
+    Tape *tape = system->tape;
+    if (!require_expansion(system))
+        return -1;
+    const QuasiShape *shape = &system->expansion->shape;
+    const Node *numbers = system->expansion->numbers;
+    int order = 0, degree = 0;
+    for (int k = 0; k < system->shape.spurious_count; k++)
+        order += system->entries[pencil_spurious_at(system->shape) + k] == NODE_ZERO;
+    for (int power = 0; power <= shape->degree; power++)
+        coefficients[power] = NODE_ZERO;
+    for (int k = 0; k < shape->monomial_count; k++) {
+        const Monomial monomial = shape->monomials[k];
+        Node term = monomial.lambda_power > order ? NODE_ZERO : numbers[k];
+        for (int j = 1; j <= order - monomial.lambda_power; j++)
+            term = tape_divide(
+                tape, tape_multiply(tape, term, numbers[shape->monomial_count + monomial.term]),
+                tape_integer(tape, -j));
+        for (int j = 0; j < monomial.weight_power; j++)
+            term = tape_divide(tape, term, system->unit_sigma);
+        coefficients[monomial.weight_power] =
+            tape_add(tape, coefficients[monomial.weight_power], term);
+    }
+    const bool *vanishes = find_zeros(face, point, coefficients, shape->degree + 1);
+    for (int power = 0; power <= shape->degree; power++) {
+        coefficients[power] = vanishes[power] ? NODE_ZERO : coefficients[power];
+        degree = vanishes[power] ? degree : power;
+    }
+    return degree;
+}
+
 bool characteristic_new(Face *face, const double *point, int mode, Characteristic *characteristic) {
     System *system = face->system;
-    if (!system_expand(system, MOST_PRODUCTS))
-        return context_fail(system->context, STATUS_UNDECIDED,
-                            "%s: the characteristic equation has too many terms to be multiplied "
-                            "out; 'roots', 'hopf' and 'stability' do not need that",
-                            system->model->file);
+    if (!require_expansion(system))
+        return false;
     collapse(face, point, mode, characteristic);
     for (int k = 0; k < system->shape.spurious_count; k++)
         divide_out(face, point, system->entries[pencil_spurious_at(system->shape) + k],

@@ -17,6 +17,10 @@ typedef struct {
    recording an error, if the equation has too many terms. */
 bool characteristic_new(Face *face, const double *point, int mode, Characteristic *characteristic);
 
+/* det Delta at lambda = 0 as a polynomial in the Laplacian's eigenvalue, up to a positive factor.
+   Returns its degree, or -1 after recording an error. */
+int characteristic_at_zero(Face *face, const double *point, Node *coefficients);
+
 /* The coefficients of |p(i omega)|^2 as a polynomial in omega^2; both have degree + 1 entries. */
 void characteristic_squared_modulus(Tape *tape, const Node *p, int degree, Node *square);
 

@@ -46,7 +46,7 @@ static int find_last_mode(const Query *query, CrossingSearch *search) {
     const ArcPath *path = (const ArcPath *)search->path;
     const System *system = query->system;
     double point[MOST_INPUTS];
-    arc_point(path->arc, 0.437 * arc_length(path->arc), point, NULL);
+    arc_typical_point(path->arc, point);
     if (!linearisation_is_smooth(path->arc->track->face, point))
         return -1;
     ModeBound bound = {MODES_BOUNDED, 0};

@@ -147,12 +147,8 @@ static void add_roots(const Query *query, const Equilibrium *equilibrium, int mo
 Table *roots_table(const Query *query, int mode, int count) {
     const System *system = query->system;
     EquilibriumList list;
-    if (mode > 0 && system->model->length == NODE_NONE) {
-        context_fail(system->context, STATUS_BAD_INPUT,
-                     "--mode %d: the model has no domain, so its only mode is 0", mode);
-        return NULL;
-    }
-    if (!system_require_pencil(system) || !query_equilibria(query, &list))
+    if (!system_require_mode(system, mode) || !system_require_pencil(system) ||
+        !query_equilibria(query, &list))
         return NULL;
     Table *table = table_new(system->arena);
     table_add_columns(table, "equilibrium mode re im multiplicity");

@@ -145,6 +145,12 @@ bool system_require_pencil(const System *system) {
                         system->model->file);
 }
 
+bool system_require_mode(const System *system, int mode) {
+    return mode <= 0 || system->model->length != NODE_NONE ||
+           context_fail(system->context, STATUS_BAD_INPUT,
+                        "--mode %d: the model has no domain, so its only mode is 0", mode);
+}
+
 bool system_is_beyond_bounds(const System *system, int variable, double value) {
     const Interval domain = system->domain[variable];
     const double slack = 1e-6 * chart_slope(system->charts[variable], value);

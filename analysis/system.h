@@ -38,6 +38,9 @@ System *system_new(Context *context, const Model *model, const Range *ranges, in
 /* Records an error if the model has no pencil. */
 bool system_require_pencil(const System *system);
 
+/* Records an error if the user asks for a mode above 0 of a model with no domain. */
+bool system_require_mode(const System *system, int mode);
+
 /* The derivatives of one expression for each state by each state at time t - delay, at rest; with
    NODE_NONE for the delay, summed over all delays. Absent expressions count as 0. */
 void system_linearise(const System *system, const Node *expressions, Node delay, Node *matrix);

@@ -1,7 +1,16 @@
 #include "analysis/range_tables.h"
+#include "analysis/sfunctions.h"
 #include "cli/command.h"
 #include "cli/query.h"
 #include "plots/hopf_figures.h"
+
+static Figure *draw(const Request *request, Query query, ArcList arcs, const Table *points) {
+    Arena *arena = query.system->arena;
+    const Span range = span_of_range(request->ranges[0]);
+    const Table *graphs = sfunctions_exist(&query, arcs) ? sfunctions_table(&query, arcs) : NULL;
+    return graphs ? figure_sfunctions(arena, request->title, graphs, points, range)
+                  : figure_hopf_points(arena, request->title, points, range);
+}
 
 static bool run(Context *context, const Request *request, Result *result) {
     Query query;
@@ -10,8 +19,7 @@ static bool run(Context *context, const Request *request, Result *result) {
         return false;
     result->table = hopf_table(&query, arcs);
     if (request->wants_figure)
-        result->figure = figure_hopf_points(context->arena, request->title, result->table,
-                                            span_of_range(request->ranges[0]));
+        result->figure = draw(request, query_for_figure(query), arcs, result->table);
     return true;
 }
 

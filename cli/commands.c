@@ -1,14 +1,34 @@
 #include "cli/command.h"
 
 extern const Command COMMAND_EQUILIBRIA;
+extern const Command COMMAND_R0;
 extern const Command COMMAND_ROOTS;
+extern const Command COMMAND_SFUNCTIONS;
 extern const Command COMMAND_HOPF;
 extern const Command COMMAND_STABILITY;
+extern const Command COMMAND_TURING;
+extern const Command COMMAND_BRANCH;
+extern const Command COMMAND_CHARACTERISTIC;
+extern const Command COMMAND_EVALUATE;
 extern const Command COMMAND_MODELS;
 
+/* In the order of the help text. */
+// clang-format off
 const Command *const COMMANDS[] = {
-    &COMMAND_EQUILIBRIA, &COMMAND_ROOTS, &COMMAND_HOPF, &COMMAND_STABILITY, &COMMAND_MODELS, NULL,
+    &COMMAND_EQUILIBRIA,
+    &COMMAND_R0,
+    &COMMAND_ROOTS,
+    &COMMAND_SFUNCTIONS,
+    &COMMAND_HOPF,
+    &COMMAND_STABILITY,
+    &COMMAND_TURING,
+    &COMMAND_BRANCH,
+    &COMMAND_CHARACTERISTIC,
+    &COMMAND_EVALUATE,
+    &COMMAND_MODELS,
+    NULL,
 };
+// clang-format on
 
 const Command *command_find(Context *context, const char *name) {
     const char *names[LENGTH(COMMANDS)];

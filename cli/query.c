@@ -25,6 +25,16 @@ bool query_along_range(Context *context, const Request *request, Query *query, A
            arcs_select(query, arcs);
 }
 
+void query_include_boundary(Query *query) {
+    if (query->selection == SELECT_INTERIOR)
+        query->selection = SELECT_ALL;
+}
+
+Query query_for_figure(Query query) {
+    query.digits = DEFAULT_DIGITS;
+    return query;
+}
+
 Span span_of_range(Range range) {
     return (Span){range.from, range.to};
 }

@@ -14,6 +14,12 @@ bool query_from_request(Context *context, const Request *request, Query *query);
 /* The same for a command that needs characteristic roots along one range, with its equilibria. */
 bool query_along_range(Context *context, const Request *request, Query *query, ArcList *arcs);
 
+/* For commands that treat all equilibria unless one is named. */
+void query_include_boundary(Query *query);
+
+/* The same query with only the digits that a figure needs. */
+Query query_for_figure(Query query);
+
 Span span_of_range(Range range);
 
 #endif

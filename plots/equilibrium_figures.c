@@ -158,12 +158,19 @@ Figure *figure_r0(Arena *arena, const char *title, const Table *samples, const T
     return figure;
 }
 
+/* From a row to the next. At an event the stability is that of the point alone. */
+static const char *stability_after(RowGroup branch, int at) {
+    const char *own = rows_text(branch.table, branch.rows[at], "stability");
+    const bool special =
+        *rows_text(branch.table, branch.rows[at], "event") || text_equal(own, "critical");
+    return special ? rows_text(branch.table, branch.rows[at + 1], "stability") : own;
+}
+
 /* Each stretch of one stability is a run, and ends at the row where the next begins. */
 static void draw_branch(Panel *panel, RowGroup branch, const char *x, const char *y) {
     for (int first = 0, last = 1; last < branch.count; last++) {
-        const char *stability = rows_text(branch.table, branch.rows[first], "stability");
-        if (last + 1 < branch.count &&
-            text_equal(stability, rows_text(branch.table, branch.rows[last], "stability")))
+        const char *stability = stability_after(branch, first);
+        if (last + 1 < branch.count && text_equal(stability, stability_after(branch, last)))
             continue;
         const RowGroup stretch = {branch.table, branch.key, branch.rows + first, last - first + 1};
         group_draw(stretch, x, y, stability_layer(panel, stability, SHAPE_LINE));

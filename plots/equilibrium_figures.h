@@ -28,7 +28,7 @@ Figure *figure_r0(Arena *arena, const char *title, const Table *samples, const T
                   Span range);
 
 /* A panel for each of the first four variables.
-   branches: curve, P, VARS, stability (from this row to the next), event. */
+   branches: curve, P, VARS, stability, event. */
 Figure *figure_branches(Arena *arena, const char *title, const Table *branches, Span range);
 
 #endif
