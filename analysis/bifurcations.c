@@ -11,10 +11,13 @@ static const double GRAZE_OFFSET = 1e-5;
 enum { GRAZE_BITS = 400 };
 
 typedef struct {
-    Computation computation; /* the parameter, the variables, omega, the period */
+    Computation computation; /* the parameter, the variables, omega, the period, the form */
     const Arc *arc;
     Entry entry;
-    double start; /* s */
+    double start;                /* s */
+    const NonlinearTerms *terms; /* NULL unless the normal form is wanted */
+    bool detailed;
+    FormOutcome outcome;
 } Polish;
 
 typedef struct {
@@ -77,11 +80,14 @@ static bool is_graze(Crossing crossing) {
 /* A real root may be 0 together with a spurious one, or where another branch crosses. */
 static bool polish_crossing(Computation *computation, Arena *scratch, mpfr_prec_t bits,
                             mpfr_ptr results) {
-    const Polish *polish = (const Polish *)computation;
+    Polish *polish = (Polish *)computation;
     const Crossing crossing = polish->entry.crossing;
-    const bool delicate = crossing.omega == 0 || crossing.multiplicity != 1 || is_graze(crossing);
+    const System *system = polish->arc->track->face->system;
+    const PencilShape shape = system->shape;
+    const int count = system->variable_count + 3, form_count = computation->count - count;
+    const bool delicate = crossing.omega == 0 || crossing.multiplicity != 1 || is_graze(crossing) ||
+                          (form_count > 0 && shape.spurious_count > 0);
     const mpfr_prec_t working = delicate ? 2 * bits : bits;
-    const PencilShape shape = polish->arc->track->face->system->shape;
     mpc_ptr complexes = mp_complexes(scratch, 3, working);
     mpfr_ptr reals = mp_reals(scratch, 3, working);
     Iterate x = {arc_precise(scratch, polish->arc, polish->start, working),
@@ -99,7 +105,6 @@ static bool polish_crossing(Computation *computation, Arena *scratch, mpfr_prec_
         mpfr_set_si_2exp(mpc_realref(x.lambda), 1, -2 * bits / 3, MPFR_RNDN);
     if (!x.precise || !converge(&x, crossing, is_graze(crossing) ? 3 * bits / 4 : bits / 2))
         return false;
-    const int count = computation->count;
     arc_copy_results(x.precise, results, count - 2);
     mpfr_set(results + count - 2, omega, MPFR_RNDN);
     if (crossing.omega > 0) {
@@ -107,13 +112,43 @@ static bool polish_crossing(Computation *computation, Arena *scratch, mpfr_prec_
         mpfr_mul_2ui(x.spare, x.spare, 1, MPFR_RNDN);
         mpfr_div(results + count - 1, x.spare, omega, MPFR_RNDN);
     }
+    if (form_count > 0) {
+        const NormalForm form =
+            normal_form_at(scratch, polish->terms, x.precise, polish->entry.mode, omega, bits);
+        normal_form_numbers(scratch, &form, form_count, omega, results + count);
+        polish->outcome = form.outcome;
+    }
     return true;
 }
 
-static Polish polish_for(const Arc *arc, Entry entry, double offset) {
-    const double start = greater(0, lesser(entry.crossing.at + offset, arc_length(arc)));
-    return (Polish){
-        {polish_crossing, arc->track->face->system->variable_count + 3}, arc, entry, start};
+static Polish polish_beside(Polish polish, double offset) {
+    polish.start = greater(0, lesser(polish.entry.crossing.at + offset, arc_length(polish.arc)));
+    return polish;
+}
+
+static bool confirm(const Query *query, Polish *polish, int form_count, Cell *cells) {
+    polish->computation.count = query->system->variable_count + 3 + form_count;
+    return digits_confirm(query->system->arena, &polish->computation, query->digits, cells);
+}
+
+/* The law of the cycle divides by two numbers, which are first known not to be 0. */
+static bool confirm_with_form(const Query *query, Polish *polish, Cell *cells) {
+    const int n = query->system->variable_count;
+    const Cell *form = cells + n + 3;
+    if (polish->entry.crossing.multiplicity != 1) {
+        polish->outcome = FORM_MULTIPLE;
+        return false;
+    }
+    if (!confirm(query, polish, polish->detailed ? FORM_MU2 : 1, cells)) {
+        polish->outcome = FORM_UNSETTLED;
+        return false;
+    }
+    if (form[FORM_C1_RE].value != 0 && form[FORM_SPEED_RE].value != 0 &&
+        !confirm(query, polish, FORM_AMPLITUDES + n, cells))
+        context_undecided(query->system->context,
+                          "the law of the cycle born at %s = %.10g could not be confirmed",
+                          system_input_name(query->system, n), cells[0].value);
+    return true;
 }
 
 static void add_bifurcation(const Query *query, Polish polish, int direction, int jump,
@@ -121,24 +156,28 @@ static void add_bifurcation(const Query *query, Polish polish, int direction, in
     const System *system = query->system;
     const int n = system->variable_count;
     const Crossing crossing = polish.entry.crossing;
-    Cell *cells = NEW(system->arena, Cell, n + 3);
-    if (!digits_confirm(system->arena, &polish.computation, query->digits, cells)) {
+    Cell *cells = NEW(system->arena, Cell, 2 * n + 3 + FORM_AMPLITUDES);
+    if (!(polish.terms && confirm_with_form(query, &polish, cells)) &&
+        !confirm(query, &polish, 0, cells)) {
         arc_unconfirmed(query, polish.arc, crossing.at, "a crossing", n + 1, cells);
         cells[n + 1] = cell_double(crossing.omega, cells[0].digits);
         cells[n + 2] = cell_double(2 * M_PI / crossing.omega, cells[0].digits);
     }
-    if (interval_contains(system->domain[n], cells[0].value) || jump != 0)
-        *APPEND(system->arena, list->bifurcations, list->count) =
-            (Bifurcation){.at = polish.start,
-                          .mode = polish.entry.mode,
-                          .multiplicity = crossing.multiplicity,
-                          .direction = direction,
-                          .jump = jump,
-                          .is_hopf = crossing.omega > 0,
-                          .parameter = cells[0],
-                          .omega = cells[n + 1],
-                          .period = cells[n + 2],
-                          .variables = cells + 1};
+    if (!interval_contains(system->domain[n], cells[0].value) && jump == 0)
+        return;
+    normal_form_explain(system, polish.outcome, cells[0].value, polish.entry.mode);
+    *APPEND(system->arena, list->bifurcations, list->count) =
+        (Bifurcation){.at = polish.start,
+                      .mode = polish.entry.mode,
+                      .multiplicity = crossing.multiplicity,
+                      .direction = direction,
+                      .jump = jump,
+                      .is_hopf = crossing.omega > 0,
+                      .parameter = cells[0],
+                      .omega = cells[n + 1],
+                      .period = cells[n + 2],
+                      .variables = cells + 1,
+                      .form = cells + n + 3};
 }
 
 /* Newton's method from both sides reaches two crossings if the root does go over and back. */
@@ -156,9 +195,10 @@ static bool graze_crosses(const System *system, Polish *sides) {
     return crosses;
 }
 
-static void add_graze(const Query *query, const Arc *arc, Entry entry, BifurcationList *list) {
+static void add_graze(const Query *query, Polish polish, BifurcationList *list) {
     const System *system = query->system;
-    Polish sides[] = {polish_for(arc, entry, -GRAZE_OFFSET), polish_for(arc, entry, GRAZE_OFFSET)};
+    const Entry entry = polish.entry;
+    Polish sides[] = {polish_beside(polish, -GRAZE_OFFSET), polish_beside(polish, GRAZE_OFFSET)};
     const int back = entry.crossing.after;
     const int roots = entry.crossing.multiplicity * (entry.crossing.omega > 0 ? 2 : 1);
     if (graze_crosses(system, sides)) {
@@ -170,7 +210,7 @@ static void add_graze(const Query *query, const Arc *arc, Entry entry, Bifurcati
                  "at %s = %.7g a root of mode %d touches the imaginary axis, or all but does, at "
                  "omega = %.7g, and does not cross it",
                  system_input_name(system, system->variable_count),
-                 arc_parameter(arc, entry.crossing.at), entry.mode, entry.crossing.omega);
+                 arc_parameter(polish.arc, entry.crossing.at), entry.mode, entry.crossing.omega);
 }
 
 static int compare_bifurcations(const void *left, const void *right) {
@@ -183,8 +223,13 @@ static int compare_bifurcations(const void *left, const void *right) {
 BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Ledger *ledger,
                                     Wanted wanted) {
     BifurcationList list = {0};
+    Polish polish = {.computation = {polish_crossing, query->system->variable_count + 3},
+                     .arc = arc,
+                     .detailed = wanted == WANT_NORMAL_FORM};
+    if (wanted >= WANT_L1 && ledger->count > 0)
+        polish.terms = nonlinear_terms_new(arc->track->face);
     for (int k = 0; k < ledger->count; k++) {
-        const Entry entry = ledger->entries[k];
+        const Entry entry = polish.entry = ledger->entries[k];
         const Crossing crossing = entry.crossing;
         const int direction = crossing.after    ? crossing.after
                               : crossing.before ? -crossing.before
@@ -194,9 +239,9 @@ BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Le
             (crossing.omega > 0 && crossing.multiplicity == 0))
             continue;
         if (is_graze(crossing))
-            add_graze(query, arc, entry, &list);
+            add_graze(query, polish, &list);
         else
-            add_bifurcation(query, polish_for(arc, entry, 0), direction, entry.jump, &list);
+            add_bifurcation(query, polish_beside(polish, 0), direction, entry.jump, &list);
     }
     if (list.count > 0)
         qsort(list.bifurcations, (size_t)list.count, sizeof(Bifurcation), compare_bifurcations);

@@ -3,6 +3,7 @@
 #define ANALYSIS_BIFURCATIONS_H
 
 #include "analysis/ledger.h"
+#include "analysis/normal_form_columns.h"
 
 typedef struct {
     double at; /* s on the arc */
@@ -12,6 +13,7 @@ typedef struct {
     bool is_hopf;
     Cell parameter, omega, period;
     Cell *variables;
+    Cell *form; /* by FormNumber; empty unless wanted */
 } Bifurcation;
 
 typedef struct {
@@ -19,7 +21,13 @@ typedef struct {
     int count;
 } BifurcationList;
 
-typedef enum { WANT_HOPF = 1, WANT_STEADY = 2, WANT_BOTH = 3 } Wanted;
+typedef enum {
+    WANT_HOPF = 1,
+    WANT_STEADY = 2,
+    WANT_BOTH = 3,
+    WANT_L1 = 4 | WANT_HOPF,
+    WANT_NORMAL_FORM = 8 | WANT_L1,
+} Wanted;
 
 BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Ledger *ledger,
                                     Wanted wanted);

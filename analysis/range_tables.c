@@ -29,12 +29,13 @@ static Cell winding_cell(const System *system, const Evaluator *delay, const Bif
     return cell_integer((long)floor(tau * hopf->omega.value / (2 * M_PI) * (1 + 1e-14)));
 }
 
-static void add_hopf_rows(const Query *query, const Arc *arc, const Evaluator *delay,
+static void add_hopf_rows(const Query *query, const Arc *arc, const Evaluator *delay, bool detailed,
                           Table *table) {
     const System *system = query->system;
     const int n = system->variable_count;
     const Ledger ledger = ledger_keep(query, arc);
-    const BifurcationList list = bifurcations_locate(query, arc, &ledger, WANT_HOPF);
+    const BifurcationList list =
+        bifurcations_locate(query, arc, &ledger, detailed ? WANT_NORMAL_FORM : WANT_L1);
     if (ledger.first.critical)
         context_note(system->context,
                      "equilibrium %d has a root on the imaginary axis all along "
@@ -51,7 +52,8 @@ static void add_hopf_rows(const Query *query, const Arc *arc, const Evaluator *d
         *cell++ = hopf->omega;
         *cell++ = hopf->period;
         *cell++ = winding_cell(system, delay, hopf);
-        *cell = cell_integer(hopf->direction);
+        *cell++ = cell_integer(hopf->direction);
+        normal_form_fill_cells(system, detailed, hopf->form, cell);
         if (hopf->multiplicity > 1)
             context_note(system->context, "at %s = %.10g, %d equal pairs of mode %d cross together",
                          system_input_name(system, n), hopf->parameter.value, hopf->multiplicity,
@@ -59,7 +61,7 @@ static void add_hopf_rows(const Query *query, const Arc *arc, const Evaluator *d
     }
 }
 
-Table *hopf_table(const Query *query, ArcList arcs) {
+static Table *list_hopf_points(const Query *query, ArcList arcs, bool detailed) {
     const System *system = query->system;
     const int n = system->variable_count, j = winding_delay(system);
     Evaluator delay = {0};
@@ -72,11 +74,20 @@ Table *hopf_table(const Query *query, ArcList arcs) {
     table_add_columns(table, "equilibrium");
     query_add_variable_columns(query, table);
     table_add_columns(table, "mode omega period winding direction");
+    normal_form_add_columns(system, detailed, table);
     for (int k = 0; k < arcs.count; k++)
-        add_hopf_rows(query, &arcs.arcs[k], &delay, table);
+        add_hopf_rows(query, &arcs.arcs[k], &delay, detailed, table);
     table_sort(table, 1);
     table_sort(table, 0);
     return table;
+}
+
+Table *hopf_table(const Query *query, ArcList arcs) {
+    return list_hopf_points(query, arcs, false);
+}
+
+Table *hopf_table_with_normal_form(const Query *query, ArcList arcs) {
+    return list_hopf_points(query, arcs, true);
 }
 
 /* Crossings at one value of the parameter make one change; a grazing root's two do not. */

@@ -5,8 +5,11 @@
 #include "analysis/arc.h"
 #include "analysis/query.h"
 
-/* P, equilibrium, VARS, mode, omega, period, winding, direction */
+/* P, equilibrium, VARS, mode, omega, period, winding, direction, l1, criticality */
 Table *hopf_table(const Query *query, ArcList arcs);
+
+/* The same, then the further columns of normal_form_columns.h. */
+Table *hopf_table_with_normal_form(const Query *query, ArcList arcs);
 
 /* equilibrium, from, to, unstable_roots, stability */
 Table *stability_table(const Query *query, ArcList arcs);
