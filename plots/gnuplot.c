@@ -49,7 +49,8 @@ static int start(pid_t *child, struct pollfd ours[CHANNELS]) {
         fcntl(ends[1], F_SETFD, FD_CLOEXEC);
         error = posix_spawn_file_actions_adddup2(&actions, ends[1], i);
     }
-    char *const words[] = {"gnuplot", "--default-settings", NULL};
+    /* gnuplot reads its own standard input a byte at a time: seconds, for a heat map. */
+    char *const words[] = {"gnuplot", "--default-settings", "-e", "load '< command -p cat'", NULL};
     if (!error)
         error = posix_spawnp(child, words[0], &actions, NULL, words, environ);
     posix_spawn_file_actions_destroy(&actions);
