@@ -91,6 +91,15 @@ Node tape_integer(Tape *tape, long value) {
     return node;
 }
 
+Node tape_double(Tape *tape, double value) {
+    mpq_t number;
+    mpq_init(number);
+    mpq_set_d(number, value);
+    const Node node = tape_rational(tape, number);
+    mpq_clear(number);
+    return node;
+}
+
 Node tape_pi(Tape *tape) {
     return tape_symbol(tape, OP_PI, 0);
 }

@@ -77,6 +77,7 @@ Node tape_emit(Tape *tape, Instruction instruction);
 
 Node tape_rational(Tape *tape, mpq_srcptr value);
 Node tape_integer(Tape *tape, long value);
+Node tape_double(Tape *tape, double value); /* exactly; it must be finite */
 Node tape_pi(Tape *tape);
 Node tape_symbol(Tape *tape, Op op, int index);
 Node tape_state(Tape *tape, int variable, Node delay);
