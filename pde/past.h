@@ -1,0 +1,42 @@
+/* The solution so far: the history's formulas up to t = 0, then the last delay's worth of steps. */
+#ifndef PDE_PAST_H
+#define PDE_PAST_H
+
+#include "pde/age_profile.h"
+#include "pde/problem.h"
+#include "pde/step.h"
+
+typedef struct {
+    Arena *arena;
+    const Problem *problem;
+    const Collocation *method;
+    Evaluator *formulas;      /* each variable's history, in t, x and age */
+    bool *changes;            /* whether each one holds t */
+    const Grid *history_grid; /* fine enough for the formulas */
+    double *at_zero;          /* each unknown on that grid */
+    TimeStep **steps;         /* the oldest first */
+    int step_count;
+} Past;
+
+/* The model's histories are complete (history.h). Set the grid before asking for any value. */
+Past *past_new(Arena *arena, const Problem *problem, const Collocation *method);
+void past_set_history_grid(Past *past, const Grid *grid);
+
+/* An unknown at a time t <= 0, in each cell of any grid, straight from its formula. */
+void past_sample(const Past *past, int unknown, double t, const Grid *grid, double *values);
+AgeProfile past_sample_ages(Arena *arena, const Past *past, const Band *band, double t);
+
+/* The same by way of the history's own grid, so that fine detail is dropped and not aliased. */
+void past_history(const Past *past, int unknown, double t, const Grid *grid, double *values);
+
+/* The age that 1% of the longest-lived would reach if the state stayed as at t = 0, rounded up. */
+double past_lifespan(const Past *past);
+
+/* Takes over the step, and frees those that no delay reaches any more. */
+void past_add(Past *past, TimeStep *step);
+
+/* Fills the first `lanes` entries of each cell's block with the unknown at those rising times. */
+void past_recall(const Past *past, int unknown, const double times[STAGES], int lanes,
+                 const Grid *grid, double *blocks);
+
+#endif

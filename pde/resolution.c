@@ -1,0 +1,108 @@
+#include "pde/resolution.h"
+
+#include <math.h>
+
+/* Where diffusion puts no bound on the growing modes below the first rung, the second is used. */
+enum { HIGHEST_BOUNDED_RUNG = 16, UNBOUNDED_RUNG = 6 };
+
+int resolution_cells(int rung) {
+    return (rung % 2 ? 12 : 8) << (rung / 2);
+}
+
+static double band_size(const double *series, double unit, int from, int to) {
+    double sum = 0;
+    for (int k = from; k < to; k++)
+        sum += (series[k] * unit) * (series[k] * unit);
+    return sqrt(sum / 2);
+}
+
+/* The error of keeping `cells` of the series. The top quarter of those stands for the modes beyond,
+   less the decay that it shows. Local stencils are accurate for the lower half only. */
+static double truncation_error(const double *series, int count, double unit, int cells,
+                               bool steep) {
+    if (steep)
+        return band_size(series, unit, cells / 2, count);
+    const double lower = band_size(series, unit, cells / 2, cells * 3 / 4);
+    const double upper = band_size(series, unit, cells * 3 / 4, cells);
+    const double estimate = upper < lower ? upper * sqrt(upper / lower) : upper;
+    return estimate + band_size(series, unit, cells, count);
+}
+
+static double reference_size(const Grid *grid, const double *values, Contrast contrast) {
+    for (int c = 1; c < grid->cells; c++)
+        if ((values[c] < 0) != (values[0] < 0))
+            return contrast.peak;
+    return contrast.steep ? contrast.peak : sqrt(contrast.peak) * sqrt(contrast.trough);
+}
+
+Need resolution_of_profile(const Grid *grid, const double *values, double tolerance) {
+    const Contrast contrast = grid_contrast(grid, values);
+    if (contrast.peak < 1e-270)
+        return (Need){0, 0};
+    const double unit = 1 / reference_size(grid, values, contrast);
+    const double *series = grid_series(grid, values);
+    Need need = {0, truncation_error(series, grid->cells, unit, grid->cells, contrast.steep)};
+    while (resolution_cells(need.rung) < grid->cells)
+        need.rung++;
+    if (need.error > tolerance) {
+        need.rung++;
+        return need;
+    }
+    while (need.rung > 0 &&
+           truncation_error(series, grid->cells, unit, resolution_cells(need.rung - 1),
+                            contrast.steep) <= tolerance / 4)
+        need.rung--;
+    return need;
+}
+
+/* A matrix with no positive entry off its diagonal is an M-matrix if all its pivots are positive.
+   Then no root of the linearised equation that it bounds has a positive real part. */
+static bool has_positive_pivots(double *a, int n) {
+    for (int p = 0; p < n; p++) {
+        if (!(a[p * n + p] > 0))
+            return false;
+        for (int i = p + 1; i < n; i++) {
+            const double factor = a[i * n + p] / a[p * n + p];
+            for (int j = p + 1; j < n; j++)
+                a[i * n + j] -= factor * a[p * n + j];
+        }
+    }
+    return true;
+}
+
+static double mean(const double *values, int count) {
+    double sum = 0;
+    for (int c = 0; c < count; c++)
+        sum += values[c];
+    return sum / count;
+}
+
+int resolution_of_instability(const Stages *stages, double slowest_rate) {
+    const Problem *problem = stages->past->problem;
+    const int n = problem->unknown_count, cells = stages->grid->cells;
+    Arena *scratch = arena_open(stages->arena);
+    double *reaction = NEW(scratch, double, 3 * n * n), *diffusion = reaction + n * n;
+    double *matrix = diffusion + n * n;
+    for (int e = 0; e < n * n; e++)
+        reaction[e] = (e / n == e % n ? slowest_rate : 0) -
+                      mean(stages->linear[problem->slope_count + n + e], cells);
+    for (int s = 0; s < problem->slope_count; s++) {
+        const Input *input = &problem->inputs[problem->slopes[s].input];
+        const int row = problem->slopes[s].row;
+        if (input->kind == INPUT_LAPLACIAN) {
+            const double coefficient = mean(stages->linear[s], cells);
+            diffusion[row * n + input->index] =
+                row == input->index ? coefficient : -fabs(coefficient);
+        }
+    }
+    int rung = 0;
+    for (; rung <= HIGHEST_BOUNDED_RUNG; rung++) {
+        const double sigma = grid_sigma(stages->grid, resolution_cells(rung) - 1);
+        for (int e = 0; e < n * n; e++)
+            matrix[e] = reaction[e] + sigma * diffusion[e];
+        if (has_positive_pivots(matrix, n))
+            break;
+    }
+    arena_close(scratch);
+    return rung <= HIGHEST_BOUNDED_RUNG ? rung : UNBOUNDED_RUNG;
+}

@@ -1,0 +1,22 @@
+/* How many cells a solution needs. */
+#ifndef PDE_RESOLUTION_H
+#define PDE_RESOLUTION_H
+
+#include "pde/stages.h"
+
+/* Grids come from a ladder: 8, 12, 16, 24, 32, ... cells. */
+int resolution_cells(int rung);
+
+typedef struct {
+    int rung;     /* the lowest that holds the profile to the tolerance; may be the next above */
+    double error; /* of the grid that the profile is on, relative */
+} Need;
+
+/* Judges by the tail of the cosine series, as a root mean square over the domain. */
+Need resolution_of_profile(const Grid *grid, const double *values, double tolerance);
+
+/* The lowest rung that has every mode which might grow faster than `slowest_rate` near the state
+   last linearised, whether or not that mode is present yet. */
+int resolution_of_instability(const Stages *stages, double slowest_rate);
+
+#endif
