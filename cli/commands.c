@@ -10,6 +10,8 @@ extern const Command COMMAND_TURING;
 extern const Command COMMAND_BRANCH;
 extern const Command COMMAND_CHARACTERISTIC;
 extern const Command COMMAND_EVALUATE;
+extern const Command COMMAND_SIMULATE;
+extern const Command COMMAND_CONFIRM;
 extern const Command COMMAND_MODELS;
 
 /* In the order of the help text. */
@@ -25,6 +27,8 @@ const Command *const COMMANDS[] = {
     &COMMAND_BRANCH,
     &COMMAND_CHARACTERISTIC,
     &COMMAND_EVALUATE,
+    &COMMAND_SIMULATE,
+    &COMMAND_CONFIRM,
     &COMMAND_MODELS,
     NULL,
 };

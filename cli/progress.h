@@ -1,0 +1,22 @@
+/* A progress bar with the time left, on standard error if that is a terminal. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include "cli/request.h"
+
+typedef struct {
+    const char *label;
+    bool enabled, shown;
+    double started, last_drawn; /* seconds */
+} Progress;
+
+/* A command that another one called has none. */
+Progress progress_start(const Request *request, const char *label);
+
+/* `done` runs from 0 to 1. A short job shows nothing. */
+void progress_update(Progress *progress, double done);
+
+/* Call before anything else is written to the terminal. */
+void progress_erase(Progress *progress);
+
+#endif

@@ -1,0 +1,223 @@
+#include "plots/run_figures.h"
+
+#include "core/resource.h"
+#include "plots/conventions.h"
+
+#include <math.h>
+
+enum { MOST_PANELS = 4 };
+
+static int variable_count(const Table *table) {
+    int count = 0;
+    while (rows_model_column(table, count))
+        count++;
+    return count;
+}
+
+static const char *series_label(Arena *arena, RunTables run, int variable) {
+    const char *prefix = run.aged[variable] ? "total " : run.averaged ? "mean " : "";
+    return text_format(arena, "%s%s", prefix, rows_model_label(arena, run.series, variable));
+}
+
+static void draw_rows(Layer *layer, const Table *table, const char *x, const char *y, int first) {
+    for (int row = first; row < table->row_count; row++)
+        layer_add(layer, rows_number(table, row, x), rows_number(table, row, y));
+}
+
+/* Many oscillations need a finer pen. */
+static Style pen(Style style, const Table *table) {
+    style.size = table->row_count > 10000 ? 0.4 : table->row_count > 2500 ? 0.7 : 1;
+    return style;
+}
+
+static void add_series(Figure *figure, RunTables run, int first, int end) {
+    Arena *arena = figure->arena;
+    const int count = variable_count(run.series);
+    const bool alone = end == first + 1;
+    Panel *panel =
+        figure_add_panel(figure, ITALIC("t"), alone ? series_label(arena, run, first) : "");
+    for (int i = first; i < end; i++) {
+        Style style = pen(style_series(SHAPE_LINE, i, count), run.series);
+        style.dash = alone ? DASH_SOLID : style.dash;
+        draw_rows(panel_layer(panel, style, alone ? NULL : series_label(arena, run, i)), run.series,
+                  "t", rows_model_column(run.series, i), 0);
+    }
+}
+
+/* The last quarter of the time stands out from the approach to it. */
+static void add_portrait(Figure *figure, RunTables run, bool approach) {
+    Arena *arena = figure->arena;
+    const Table *orbit = run.orbit;
+    const bool alone = variable_count(orbit) == 1;
+    const char *x = rows_model_column(orbit, 0),
+               *y = alone ? "delayed" : rows_model_column(orbit, 1);
+    const char *x_label = series_label(arena, run, 0);
+    Panel *panel = figure_add_panel(figure, x_label,
+                                    alone ? text_format(arena, "%s(" ITALIC("t") " − %s)", x_label,
+                                                        markup_number(arena, run.delay, 4))
+                                          : series_label(arena, run, 1));
+    const Span times = rows_span(run.series, "t");
+    const int last = orbit->row_count - 1;
+    int late = 0;
+    while (late < last && rows_number(orbit, late, "t") < times.to - (times.to - times.from) / 4)
+        late++;
+    Style early = style_line(COLOUR_SKY, DASH_SOLID);
+    early.size = 0.4;
+    if (approach)
+        draw_rows(panel_layer(panel, early, NULL), orbit, x, y, 0);
+    else
+        panel->caption = "last quarter";
+    draw_rows(panel_layer(panel, pen(style_line(COLOUR_INDIGO, DASH_SOLID), orbit), NULL), orbit, x,
+              y, late);
+    const bool listed = figure->columns == 1;
+    if (approach && rows_number(orbit, 0, "t") == times.from)
+        layer_add(panel_layer(panel, style_marker(COLOUR_BLACK, MARKER_CIRCLE, true),
+                              listed ? "start" : NULL),
+                  rows_number(orbit, 0, x), rows_number(orbit, 0, y));
+    layer_add(panel_layer(panel, style_marker(COLOUR_VERMILION, MARKER_CIRCLE, false),
+                          listed ? "end" : NULL),
+              rows_number(orbit, last, x), rows_number(orbit, last, y));
+}
+
+Figure *figure_run_series(Arena *arena, const char *title, RunTables run, bool portrait) {
+    const int count = variable_count(run.series);
+    Figure *figure = figure_new(arena, title, portrait ? 2 : 1);
+    figure->shared_x = !portrait;
+    for (int i = 0; i < count && count <= MOST_PANELS; i++)
+        add_series(figure, run, i, i + 1);
+    if (count > MOST_PANELS)
+        add_series(figure, run, 0, count);
+    if (portrait)
+        add_portrait(figure, run, true);
+    if (portrait && figure->panel_count % 2)
+        add_portrait(figure, run, false);
+    return figure;
+}
+
+Figure *figure_run_portrait(Arena *arena, const char *title, RunTables run) {
+    Figure *figure = figure_new(arena, title, 1);
+    add_portrait(figure, run, true);
+    return figure;
+}
+
+static bool is_along_age(const Table *field) {
+    return field->columns[1].name[0] == 'a';
+}
+
+/* The block $field: the number of points and their places, then each time with its values. */
+static void write_matrix(Panel *panel, const Table *field, int column, Span values) {
+    const double size = fmax(fabs(values.from), fabs(values.to));
+    const int digits = 4 + (int)ceil(log10(size / (values.to - values.from)));
+    int points = 1;
+    while (table_row(field, points)[1].value > 0)
+        points++;
+    panel_command(panel, "$field << END\n%d", points);
+    for (int k = 0; k < points; k++)
+        panel_command(panel, " %.9g", table_row(field, k)[1].value);
+    for (int row = 0; row < field->row_count; row++) {
+        const Cell *cells = table_row(field, row);
+        if (row % points == 0)
+            panel_command(panel, "\n%.12g", cells[0].value);
+        bytes_print(panel->arena, &panel->commands, " %.*g", digits,
+                    fabs(cells[column].value) < 1e-6 * size ? 0 : cells[column].value);
+    }
+    panel_command(panel, "\nEND\n");
+}
+
+/* Gives the panel its axes and its data, and leaves the axis of the values to the caller. */
+static Panel *add_field(Figure *figure, const Table *field, int variable, Axis *values) {
+    const char *place = field->columns[1].name, *name = rows_model_column(field, variable);
+    Panel *panel = figure_add_panel(figure, ITALIC("t"),
+                                    is_along_age(field) ? "age " ITALIC("a") : ITALIC("x"));
+    panel->x.span = rows_span(field, "t");
+    panel->y.span = rows_span(field, place);
+    Span span = rows_span(field, name);
+    /* Differences at the level of rounding are no pattern. */
+    if (span.to - span.from < 1e-9 * fabs(span.to))
+        span.from = span.to;
+    *values = (Axis){.label = rows_model_label(figure->arena, field, variable),
+                     .span = span_padded(span, 0)};
+    write_matrix(panel, field, table_find_column(field, name), values->span);
+    panel_command(panel, "%s\n", resource_text("plots/field_colours.gp"));
+    return panel;
+}
+
+Figure *figure_run_map(Arena *arena, const char *title, RunTables run) {
+    Figure *figure = figure_new(arena, title, 1);
+    figure->shared_x = true;
+    for (int i = 0; i < variable_count(run.field); i++) {
+        if (is_along_age(run.field) && !run.aged[i]) {
+            add_series(figure, run, i, i + 1);
+            continue;
+        }
+        Axis values;
+        Panel *panel = add_field(figure, run.field, i, &values);
+        panel->colour = values;
+        panel->script = "plots/field_map.gp";
+    }
+    return figure;
+}
+
+Figure *figure_run_surface(Arena *arena, const char *title, RunTables run) {
+    Figure *figure = figure_new(arena, title, 1);
+    figure->panel_height = 215;
+    for (int i = 0; i < variable_count(run.field); i++) {
+        if (is_along_age(run.field) && !run.aged[i])
+            continue;
+        Axis values;
+        Panel *panel = add_field(figure, run.field, i, &values);
+        panel->z = values;
+        panel->script = "plots/field_surface.gp";
+        panel_command(panel, "set cbrange [%.15g:%.15g]\n", values.span.from, values.span.to);
+    }
+    for (int i = 0; i < figure->panel_count; i++)
+        panel_command(figure->panels[i], "row = %d; rows = %d\n", figure->panel_count - 1 - i,
+                      figure->panel_count);
+    return figure;
+}
+
+static void add_disturbance(Figure *figure, const Table *checks, RowGroup sizes) {
+    Panel *panel = figure_add_panel(figure, ITALIC("t"), "relative disturbance");
+    panel->y.logarithmic = true;
+    panel->caption =
+        equilibrium_caption(figure->arena, rows_integer(checks, sizes.key, "equilibrium"));
+    group_draw(sizes, "t", "size", panel_layer(panel, style_line(COLOUR_BLUE, DASH_SOLID), "run"));
+    /* The predicted slope, laid on the crests of the second half. */
+    const double rate = rows_number(checks, sizes.key, "growth_predicted");
+    double start = 0;
+    for (int k = sizes.count / 2; k < sizes.count; k++)
+        start = fmax(start, rows_number(sizes.table, sizes.rows[k], "size") *
+                                exp(-rate * rows_number(sizes.table, sizes.rows[k], "t")));
+    const double end = group_span(sizes, "t").to;
+    layer_add_segment(
+        panel_layer(panel, style_line(COLOUR_VERMILION, DASH_DASHED), "rightmost root"),
+        (PlotPoint){0, start}, (PlotPoint){end, start * exp(rate * end)});
+}
+
+static void add_growth_rates(Figure *figure, const Table *checks) {
+    const char *parameter = rows_model_column(checks, 0);
+    Panel *panel =
+        figure_add_panel(figure, rows_model_label(figure->arena, checks, 0), "growth rate");
+    Style ring = style_marker(COLOUR_VERMILION, MARKER_CIRCLE, true);
+    ring.size = 1.7;
+    Style dot = style_marker(COLOUR_BLUE, MARKER_CIRCLE, false);
+    dot.size = 0.8;
+    panel_add_horizontal(panel, 0, DASH_SOLID);
+    draw_rows(panel_layer(panel, ring, "rightmost root"), checks, parameter, "growth_predicted", 0);
+    draw_rows(panel_layer(panel, dot, "run"), checks, parameter, "growth_observed", 0);
+}
+
+Figure *figure_confirmation(Arena *arena, const char *title, const Table *checks,
+                            const Table *sizes) {
+    Figure *figure = figure_new(arena, title, 1);
+    int count = 0;
+    const RowGroup *groups = rows_group(arena, sizes, "check", &count);
+    if (rows_model_column(checks, 0))
+        add_growth_rates(figure, checks);
+    else
+        for (int k = 0; k < count && k < MOST_PANELS; k++)
+            add_disturbance(figure, checks, groups[k]);
+    if (figure->panel_count == 0)
+        figure_add_panel(figure, ITALIC("t"), "relative disturbance")->notice = "nothing measured";
+    return figure;
+}

@@ -1,0 +1,107 @@
+/* Growth rates measured in nonlinear runs, against closed forms and against the roots. */
+#include "tests/support.h"
+
+#include "pde/exponents.h"
+#include "pde/growth.h"
+
+#include <math.h>
+#include <string.h>
+
+static void the_pencil_finds_the_rightmost_of_close_terms(void **state UNUSED) {
+    enum { COUNT = 400 };
+    double values[COUNT];
+    for (int k = 0; k < COUNT; k++) {
+        const double t = 0.25 * k;
+        values[k] = 7 + exp(-0.02 * t) * cos(1.3 * t) + 3 * exp(-0.025 * t) * sin(1.35 * t) +
+                    5 * exp(-0.03 * t);
+    }
+    const double complex found =
+        exponents_dominant(context->arena, (Samples){values, 1, COUNT, 0.25, 20});
+    assert_close(creal(found), -0.02, 1e-7);
+    assert_close(cimag(found), 1.3, 1e-7);
+}
+
+/* lambda = a + 2i solves lambda = -b exp(-lambda tau) for these b and tau. */
+static void a_known_root_is_observed(void **state UNUSED) {
+    write_model("parameters: {a: 0, tau: (pi/2 + atan(a/2))/2, b: sqrt(a^2 + 4)*exp(a*tau)}\n"
+                "equations: {u: b*u*(1 - u(t - tau)/1e6)}");
+    static const double RATES[] = {-0.4, -1e-4, 1e-4, 0.4};
+    for (int k = 0; k < LENGTH(RATES); k++) {
+        const Table *table = run("confirm model.yaml --set a=%g", RATES[k]);
+        assert_string_equal(text_at(table, 0, "observed"), RATES[k] < 0 ? "stable" : "unstable");
+        assert_close(number_at(table, 0, "growth_observed"), RATES[k], 1e-4);
+        assert_close(number_at(table, 0, "omega_observed"), 2, 1e-5);
+        assert_string_equal(text_at(table, 0, "verdict"), "agrees");
+    }
+    assert_string_equal(text_at(run("confirm model.yaml"), 0, "observed"), "critical");
+}
+
+static void the_dominant_turing_mode_is_observed(void **state UNUSED) {
+    write_model("equations: {u: lap(u) + 0.1 - u + u^2*v, v: 20*lap(v) + 0.9 - u^2*v}\n"
+                "domain: {length: 60}");
+    double fastest = 0;
+    int best = 0;
+    for (int mode = 0; mode < 40; mode++) {
+        const double sigma = pow(mode * M_PI / 60, 2), a = 0.8 - sigma, d = -1 - 20 * sigma;
+        const double rate = (a + d) / 2 + creal(csqrt((a - d) * (a - d) / 4 - 1.8));
+        best = rate > fastest ? mode : best;
+        fastest = fmax(rate, fastest);
+    }
+    const Table *table = run("confirm model.yaml");
+    assert_int_equal(number_at(table, 0, "mode_observed"), best);
+    assert_close(number_at(table, 0, "growth_observed"), fastest, 1e-4);
+}
+
+static void every_interval_is_visited(void **state UNUSED) {
+    static const char *const LINES[] = {"maturation-b --vary tau=0:8",
+                                        "age-structured --vary tau2=0:3",
+                                        "sir --equilibrium all --vary tau=0:1"};
+    for (int k = 0; k < LENGTH(LINES); k++) {
+        const Table *intervals = run("stability %s", LINES[k]),
+                    *checks = run("confirm %s", LINES[k]);
+        assert_int_equal(checks->row_count, intervals->row_count);
+        for (int row = 0; row < checks->row_count; row++) {
+            assert_string_equal(text_at(checks, row, "observed"),
+                                text_at(checks, row, "predicted"));
+            assert_string_equal(text_at(checks, row, "verdict"), "agrees");
+        }
+    }
+}
+
+static Verdict verdict_on(double complex exponent, int mode) {
+    const char *text = "equations: {u: lap(u) + u*(1 - u)*(u - 0.25)}\ndomain: {length: pi}";
+    const Model *model =
+        model_bind(context, model_parse(context, "m", text, strlen(text)), NULL, 0);
+    const Growth claim = {exponent, mode};
+    Measurement seen;
+    int match;
+    assert_true(growth_measure(context, model, (double[]){0.25}, claim, &seen));
+    assert_close(creal(seen.growth.exponent), 0.1875, 1e-3);
+    return growth_compare(&seen, &claim, 1, &match);
+}
+
+static void a_wrong_prediction_is_caught(void **state UNUSED) {
+    assert_int_equal(verdict_on(0.1875, 0), VERDICT_AGREES);
+    assert_int_equal(verdict_on(0.1875, 1), VERDICT_DIFFERS);
+    assert_int_equal(verdict_on(0.1875 + 0.1 * I, 0), VERDICT_DIFFERS);
+    assert_int_equal(verdict_on(0.2, 0), VERDICT_DIFFERS);
+    assert_int_equal(verdict_on(-0.01, 0), VERDICT_DIFFERS);
+}
+
+static void kernels_have_no_prediction_to_confirm(void **state UNUSED) {
+    attempt("confirm fear-nonlocal");
+    assert_int_equal(context->status, STATUS_UNDECIDED);
+    assert_contains(messages(), "kernel");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(the_pencil_finds_the_rightmost_of_close_terms),
+        TEST(a_known_root_is_observed),
+        TEST(the_dominant_turing_mode_is_observed),
+        TEST(every_interval_is_visited),
+        TEST(a_wrong_prediction_is_caught),
+        TEST(kernels_have_no_prediction_to_confirm),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
