@@ -20,6 +20,20 @@ double arc_parameter(const Arc *arc, double s) {
     return point[arc->track->face->system->variable_count];
 }
 
+bool arc_is_near_end(const Arc *arc, double s, int which) {
+    const int last = arc->curve.system->dimension - 1;
+    const double *end = curve_point(&arc->curve, which * arc_length(arc));
+    double y[MOST_INPUTS], dy[MOST_INPUTS], fraction;
+    const int segment = curve_segment_of(&arc->curve, s, &fraction);
+    curve_interpolate(&arc->curve, segment, fraction, y, dy);
+    if (arc->ends[which].kind == END_LIMIT)
+        return fabs(y[last] - end[last]) < 1e-7 * lesser(1, fabs(end[last])) + 1e-11;
+    bool near = true;
+    for (int j = 0; j <= last; j++)
+        near = near && fabs(y[j] - end[j]) < (j < last ? 1e-5 : 1e-8);
+    return near;
+}
+
 void arc_typical_point(const Arc *arc, double *point) {
     const System *system = arc->track->face->system;
     const Interval reach = {arc_parameter(arc, 0), arc_parameter(arc, arc_length(arc))};

@@ -43,6 +43,9 @@ bool arc_point(const Arc *arc, double s, double *point, double *rates);
 /* A point of the arc at which nothing special is likely to happen. */
 void arc_typical_point(const Arc *arc, double *point);
 
+/* Whether doubles can hardly tell s from end 0 or 1; towards a limit, only the parameter counts. */
+bool arc_is_near_end(const Arc *arc, double s, int which);
+
 /* The parameter at s, to the accuracy of a plot. */
 double arc_parameter(const Arc *arc, double s);
 

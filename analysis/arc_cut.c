@@ -57,6 +57,25 @@ static bool cut_at_zeros(Cutter *cutter, ArcEnd end) {
     return true;
 }
 
+/* Beside a branch point the tangent is noisy. Two folds that rounding cannot part are none. */
+static void drop_idle_folds(Cutter *cutter) {
+    const int last = cutter->curve->system->dimension - 1;
+    double y[MOST_INPUTS], dy[MOST_INPUTS], fraction;
+    double *levels = NEW(cutter->track->face->system->arena, double, cutter->cut_count);
+    int kept = 0;
+    for (int k = 0; k < cutter->cut_count; k++) {
+        const int segment = curve_segment_of(cutter->curve, cutter->cuts[k].at, &fraction);
+        curve_sample(cutter->curve, segment, fraction, y, dy);
+        if (kept > 0 && fabs(y[last] - levels[kept - 1]) < 1e-12 * (1 + fabs(y[last]))) {
+            kept--;
+            continue;
+        }
+        levels[kept] = y[last];
+        cutter->cuts[kept++] = cutter->cuts[k];
+    }
+    cutter->cut_count = kept;
+}
+
 static const Program *compile_margin(const Face *face, Node larger, Node smaller) {
     Tape *tape = face->system->tape;
     const Node outputs[] = {
@@ -179,6 +198,7 @@ bool arcs_cut(const Curve *curve, const TraceEnd ends[2], Interval range, int br
     const Margins margins = list_margins(cutter.track->face);
     const int length = curve->count - 1;
     bool cut = cut_at_zeros(&cutter, (ArcEnd){END_FOLD, NULL});
+    drop_idle_folds(&cutter);
     for (int k = 0; cut && k < margins.count; k++)
         cut = cut_at_zeros(&cutter, (ArcEnd){END_EDGE, margins.programs[k]});
     for (int which = 0; which < 2 && ends[0] != TRACE_CLOSED; which++) {

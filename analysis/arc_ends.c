@@ -5,9 +5,8 @@
 
 void arc_copy_results(const Precise *precise, mpfr_ptr results, int count) {
     for (int k = 0; k < count; k++)
-        mpfr_set(results + k,
-                 precise->point + (k == 0 ? precise->face->system->variable_count : k - 1),
-                 MPFR_RNDN);
+        precise_result(precise, k == 0 ? precise->face->system->variable_count : k - 1,
+                       results + k);
 }
 
 void arc_unconfirmed(const Query *query, const Arc *arc, double s, const char *what, int count,
@@ -75,7 +74,7 @@ static bool compute_zero(Computation *computation, Arena *scratch, mpfr_prec_t b
     mpfr_ptr at = mp_reals(scratch, 1, 2 * bits);
     mpfr_set(at, slider.precise->point + held, MPFR_RNDN);
     if (!mp_secant(scratch, &slider.along, at, 1e-15 * scale, scale, 2 * bits / 3) ||
-        fabs(mp_double(at) - start) > 1e-4 * scale)
+        fabs(mp_double(at) - start) > 1e-3 * scale)
         return false;
     arc_copy_results(slider.precise, results, computation->count);
     return true;
@@ -163,6 +162,16 @@ static void limit_cells(const Query *query, const Arc *arc, int which, int count
     }
 }
 
+/* At a pitchfork the equations are singular, so the search starts beside the end. */
+static double just_inside(const Arc *arc, int which) {
+    double inset = 1e-7, s = 0;
+    do {
+        s = fabs(which * arc_length(arc) - inset);
+        inset *= 2;
+    } while (inset < 0.5 * arc_length(arc) && arc_is_near_end(arc, s, which));
+    return s;
+}
+
 void arc_end_cells(const Query *query, const Arc *arc, int which, bool with_variables,
                    Cell *cells) {
     const int count = cell_count(query, with_variables);
@@ -174,7 +183,8 @@ void arc_end_cells(const Query *query, const Arc *arc, int which, bool with_vari
         range_end_cells(query, arc, which, count, cells);
         break;
     case END_FOLD:
-        arc_zero_cells(query, arc, s, &turning, "the fold", with_variables, cells);
+        arc_zero_cells(query, arc, just_inside(arc, which), &turning, "the fold", with_variables,
+                       cells);
         break;
     case END_LIMIT:
         limit_cells(query, arc, which, count, cells);

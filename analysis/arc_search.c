@@ -171,13 +171,15 @@ static void seed_from_box(Finder *finder, Face *face, const Interval *box) {
             continue;
         track_point(track, y, NULL, seed, NULL);
         bool usable = true;
+        double steepest = 0;
         for (int j = 0; j < face->column_count; j++) {
             const int i = face->columns[j];
+            steepest = greater(steepest, fabs(tangent[j]));
             if (j < face->unknown_count && !system->charts[i].logarithmic && fabs(y[j]) < 1e-9)
                 seed[i] = 0;
             usable = usable && interval_contains(system->domain[i], seed[i]);
         }
-        if (usable && fabs(tangent[face->column_count - 1]) > 1e-7) {
+        if (usable && fabs(tangent[face->column_count - 1]) > 1e-7 * steepest) {
             follow_or_report(finder, seed);
             return;
         }
@@ -188,38 +190,46 @@ static void pave(Finder *finder, Face *face, Interval *box, double seeded_at) {
     Narrower *narrower = finder->narrower;
     while ((finder->work -= 1 + face->unknown_count * face->unknown_count / 8) > 0 &&
            narrow_box(narrower, box)) {
-        double extents[MOST_INPUTS] = {0}, widest = 0;
+        double extents[MOST_INPUTS] = {0}, widest = 0, truly_widest = 0;
         for (int j = 0; j < face->column_count; j++) {
             extents[j] = telling_extent(finder, face->columns[j], box[face->columns[j]]);
             widest = greater(widest, extents[j]);
+            truly_widest =
+                greater(truly_widest, chart_extent(finder->system->charts[face->columns[j]],
+                                                   box[face->columns[j]]));
         }
         if (narrower->regular && is_spanned(finder, box))
             return;
         const bool near = widest < THIN_IF_REGULAR && is_near_known_curve(finder, box);
-        if ((near && (narrower->regular || widest < THIN)) || widest < TINY)
+        if ((near && (narrower->regular || widest < THIN)) || truly_widest < TINY)
             return;
-        if (!near &&
-            (widest < 0.25 * seeded_at || (narrower->regular && widest < 0.9 * seeded_at))) {
+        if (!near && truly_widest < (narrower->regular ? 0.9 : 0.25) * seeded_at) {
             seed_from_box(finder, face, box);
-            seeded_at = widest;
+            seeded_at = truly_widest;
         }
         bool settled[MOST_INPUTS];
         for (int j = 0; j < face->column_count; j++)
-            settled[j] = extents[j] < 0.02 * lesser(widest, 1);
+            settled[j] = near && extents[j] < 0.02 * widest;
         Interval upper[MOST_INPUTS];
         narrow_split(narrower, settled, box, upper);
         pave(finder, face, upper, seeded_at);
     }
 }
 
-/* A face with more equations than unknowns holds isolated points, or curves that samples meet. */
+/* The samples have told all about a face that does not depend on the parameter; and one with more
+   equations than unknowns holds isolated points, or curves that samples meet. */
 static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
     Finder *finder = (Finder *)visitor;
-    if (face->equation_count != face->unknown_count || face->unknown_count == 0)
+    const System *system = finder->system;
+    bool moves = false;
+    for (int i = 0; i < face->equation_count; i++)
+        moves = moves || tape_contains(system->tape, face->equations[i],
+                                       system->inputs[system->variable_count]);
+    if (!moves || face->equation_count != face->unknown_count || face->unknown_count == 0)
         return true;
     Arena *scratch = arena_open(finder->system->arena);
     finder->narrower = narrower_new(scratch, face);
-    pave(finder, face, COPY(scratch, Interval, box, finder->system->input_count), 8);
+    pave(finder, face, COPY(scratch, Interval, box, finder->system->input_count), 100);
     arena_close(scratch);
     return finder->work > 0;
 }
@@ -230,8 +240,11 @@ ArcList arcs_search(System *system, bool interior_only) {
                      .interior_only = interior_only,
                      .work = MOST_WORK};
     const int p = system->variable_count;
+    /* At an end such as r = 0 the equations may hold for every state. */
+    const Interval inner = {chart_between(system->charts[p], system->domain[p], 1e-9),
+                            chart_between(system->charts[p], system->domain[p], 1 - 1e-9)};
     if (take_samples(&finder, 0, FIRST_SAMPLES) &&
-        !narrow_visit_faces(system, system->domain + p, interior_only, &finder.visitor) &&
+        !narrow_visit_faces(system, &inner, interior_only, &finder.visitor) &&
         take_samples(&finder, FIRST_SAMPLES, FURTHER_SAMPLES))
         context_note(system->context,
                      "all equilibria were found at %d values of %s and followed from there; one "

@@ -33,6 +33,8 @@ static bool polish_root(Computation *computation, Arena *scratch, mpfr_prec_t bi
         return false;
     mpfr_set(results, mpc_realref(lambda), MPFR_RNDN);
     mpfr_abs(results + 1, mpc_imagref(lambda), MPFR_RNDN);
+    digits_drop_noise(results, polish->scale);
+    digits_drop_noise(results + 1, polish->scale);
     return true;
 }
 
@@ -76,7 +78,7 @@ void exact_roots_resolve(const Query *query, const Equilibrium *equilibrium, con
                          equilibrium,
                          mode,
                          root.multiplicity,
-                         cabs(root.value) + 1e3 * root.error + 1e-6 * bounds_growth(pencil),
+                         cabs(root.value) + 1e3 * root.error + 1e-9 * bounds_typical_rate(pencil),
                          NULL};
     KnownRoots members = {mp_complexes(scratch, 1, DBL_MANT_DIG), &root.multiplicity, 0};
     mpc_set_d_d(members.values, creal(root.value), cimag(root.value), MPC_RNDNN);
@@ -131,7 +133,7 @@ static bool add_mode(const Query *query, const Equilibrium *equilibrium, const P
 Stability exact_stability(const Query *query, const Equilibrium *equilibrium) {
     const System *system = query->system;
     Pencil pencil;
-    if (!linearisation_new(system->arena, equilibrium->face, equilibrium->point, &pencil))
+    if (!linearisation_exact(system->arena, equilibrium, &pencil))
         return (Stability){-1, false};
     const int last = linearisation_last_mode(query, bounds_modes(system->arena, &pencil, 0));
     Stability stability = {last < 0 ? -1 : 0, false};

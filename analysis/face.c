@@ -1,5 +1,6 @@
 #include "analysis/face.h"
 
+#include "analysis/consequences.h"
 #include "analysis/expansion.h"
 #include "models/derivative.h"
 
@@ -101,6 +102,19 @@ const Program *face_compile(const Face *face, const Node *nodes, int count) {
                            restricted, count);
 }
 
+static const Program *compile_constraints(const Face *face) {
+    const System *system = face->system;
+    Node *balances = COPY(system->arena, Node, system->dynamics->balances, system->variable_count);
+    face_restrict(face, balances, system->variable_count);
+    NodeList all = consequences_find(system->arena, system->tape, balances, system->variable_count);
+    for (int k = 0; k < all.count; k++)
+        all.nodes[k] = cancel_positive_factors(face, all.nodes[k]);
+    for (int i = 0; i < face->equation_count; i++)
+        node_list_include(system->arena, &all, face->equations[i]);
+    return program_compile(system->arena, system->tape, system->inputs, system->input_count,
+                           all.nodes, all.count);
+}
+
 static const Program *compile_jacobian(const Face *face) {
     const System *system = face->system;
     const int rows = face->equation_count, count = rows * (1 + face->column_count);
@@ -135,6 +149,8 @@ static const Program *compile(const Face *face, FaceProgram which) {
     if (which == FACE_EQUATIONS)
         return program_compile(system->arena, system->tape, system->inputs, system->input_count,
                                face->equations, face->equation_count);
+    if (which == FACE_CONSTRAINTS)
+        return compile_constraints(face);
     if (which == FACE_JACOBIAN)
         return compile_jacobian(face);
     const bool expanded = which == FACE_EXPANSION || which == FACE_EXPANSION_RATES;

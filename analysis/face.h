@@ -17,6 +17,7 @@ static inline VariableSet variable_bit(int variable) {
 /* All programs take a whole point. */
 typedef enum {
     FACE_EQUATIONS,
+    FACE_CONSTRAINTS,     /* the equations and some of their consequences */
     FACE_JACOBIAN,        /* the equations, then their rows of derivatives by the columns */
     FACE_PENCIL,          /* its entries */
     FACE_PENCIL_RATES,    /* takes a direction after the point; the entries, then their rates */

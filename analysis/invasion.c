@@ -1,5 +1,6 @@
 #include "analysis/invasion.h"
 
+#include "models/derivative.h"
 #include "roots/dense.h"
 #include "roots/eigenvalues.h"
 #include "roots/mp_solve.h"
@@ -11,10 +12,18 @@ static bool names_births(const Model *model) {
     return named;
 }
 
+/* At rest an age-structured total is its newborns times their lifetime: births less the total. */
+static Node births_of(const System *system, int variable) {
+    const Variable *own = &system->model->variables[variable];
+    if (names_births(system->model) || own->class_count == 0)
+        return own->births;
+    return tape_add(system->tape, system->dynamics->balances[variable], system->inputs[variable]);
+}
+
 bool invasion_require_births(const System *system) {
     bool any = false;
-    for (int i = 0; i < system->shape.size; i++)
-        any = any || system->dynamics->states[i].births != NODE_NONE;
+    for (int i = 0; i < system->variable_count; i++)
+        any = any || births_of(system, i) != NODE_NONE;
     return any ||
            context_fail(system->context, STATUS_BAD_INPUT,
                         "%s: R0 needs 'births': for each invading variable, the terms of its "
@@ -36,30 +45,32 @@ static VariableSet reach(int n, const Node *jacobian, VariableSet seeds, Variabl
     return seeds;
 }
 
+static VariableSet with_age_classes(const System *system, VariableSet invaders) {
+    for (int i = system->variable_count; i < system->shape.size; i++) {
+        const int owner = system->dynamics->states[i].owner;
+        invaders |= invaders & variable_bit(owner) ? variable_bit(i) : 0;
+    }
+    return invaders;
+}
+
 bool invasion_new(Face *face, Invasion *invasion) {
     const System *system = face->system;
-    const Model *model = system->model;
-    const int n = system->shape.size;
-    Node rates[LIMIT_VARIABLES], births[LIMIT_VARIABLES], at_rest[LIMIT_VARIABLES];
-    VariableSet born = 0, absent = 0;
+    const int n = system->variable_count;
+    const VariableSet absent = face->zero;
+    Node births[LIMIT_VARIABLES];
+    VariableSet born = 0;
     for (int i = 0; i < n; i++) {
-        const State state = system->dynamics->states[i];
-        rates[i] = state.rate;
-        at_rest[i] = state.at_rest;
-        births[i] = !names_births(model)        ? state.births
-                    : i < model->variable_count ? model->variables[i].births
-                                                : NODE_NONE;
+        births[i] = births_of(system, i);
         born |= births[i] == NODE_NONE ? 0 : variable_bit(i);
+        births[i] = births[i] == NODE_NONE ? NODE_ZERO : births[i];
     }
-    face_restrict(face, at_rest, n);
-    for (int i = 0; i < n; i++)
-        absent |= at_rest[i] == NODE_ZERO ? variable_bit(i) : 0;
     if (born & ~absent)
         return false;
     Node *f = NEW(system->arena, Node, 4 * n * n), *jacobian = f + n * n,
          *chosen = jacobian + n * n;
-    system_linearise(system, births, NODE_NONE, f);
-    system_linearise(system, rates, NODE_NONE, jacobian);
+    dynamics_at_rest(system->model, system->dynamics, births, n);
+    tape_jacobian(system->tape, births, n, system->inputs, n, f);
+    tape_jacobian(system->tape, system->dynamics->balances, n, system->inputs, n, jacobian);
     face_restrict(face, f, 2 * n * n);
     const VariableSet invaders =
         reach(n, jacobian, born, absent, false) & reach(n, jacobian, born, absent, true);
@@ -70,7 +81,7 @@ bool invasion_new(Face *face, Invasion *invasion) {
             chosen[count * count + at++] = tape_subtract(system->tape, f[k], jacobian[k]);
         }
     *invasion =
-        (Invasion){face, invaders, count,
+        (Invasion){face, with_age_classes(system, invaders), count,
                    evaluator_new(system->arena, face_compile(face, chosen, 2 * count * count))};
     return true;
 }
@@ -92,6 +103,9 @@ bool invasion_meets_stable_residents(const Query *query, const Invasion *invasio
         }
         finite = finite && isfinite(entries[k]);
     }
+    for (int k = 0; k < shape.spurious_count; k++)
+        if (invasion->invaders & variable_bit(query->system->dynamics->spurious_owners[k]))
+            entries[pencil_spurious_at(shape) + k] = -1;
     const Pencil pencil = {shape, entries, errors, 0, pencil_work_new(scratch, shape)};
     const Stability stability =
         finite ? linearisation_stability(query, &pencil) : (Stability){-1, false};

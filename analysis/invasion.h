@@ -7,9 +7,9 @@
 
 typedef struct {
     Face *face;
-    VariableSet invaders; /* among the states */
-    int count;
-    Evaluator matrices; /* gives F, then V */
+    VariableSet invaders; /* among the states, age classes included */
+    int count;            /* of the model's own variables among them */
+    Evaluator matrices;   /* gives F, then V */
 } Invasion;
 
 /* Records an error if the model names no births. */

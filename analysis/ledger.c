@@ -7,9 +7,6 @@
 
 static const double USUAL_CAUTION = 1.5, GREAT_CAUTION = 50;
 
-/* In s. At a fold or a limit a real root of mode 0 is at 0 by the nature of the end. */
-static const double NEAR_END = 1e-5;
-
 static bool is_diffusion_uncertain(const Slab *slab, PencilShape shape) {
     for (int k = pencil_diffusion_at(shape); k < pencil_delay_at(shape, 1); k++)
         if (slab->spread[k] > 0.2 * fabs(slab->middle.entries[k]))
@@ -82,19 +79,17 @@ typedef struct {
     int doubtful_count;
 } Account;
 
-static bool is_at_end(const Arc *arc, double s, int which) {
-    return fabs(s - which * arc_length(arc)) < NEAR_END;
-}
-
+/* At a fold or a limit a real root of mode 0 is at 0 by the nature of the end, and others may tend
+   to the axis with it. */
 static bool belongs_in_books(const Arc *arc, int mode, Crossing crossing) {
     const bool real = crossing.omega == 0,
                one_sided = (crossing.before == 0) != (crossing.after == 0);
     for (int which = 0; which < 2; which++) {
-        if (!is_at_end(arc, crossing.at, which))
+        if (!arc_is_near_end(arc, crossing.at, which))
             continue;
         if (arc->ends[which].kind == END_RANGE)
             return crossing.multiplicity > 0;
-        return !one_sided && crossing.multiplicity > 0 && !(real && mode == 0);
+        return crossing.before * crossing.after < 0 && !(real && mode == 0);
     }
     return !one_sided;
 }

@@ -28,11 +28,11 @@ bool linearisation_is_smooth(Face *face, const double *point) {
     Arena *scratch = arena_open(system->arena);
     double *here = NEW(scratch, double, 3 * length), *errors = here + length,
            *there = errors + length;
-    bool smooth = face_pencil(face, point, here, errors);
+    bool smooth = face_pencil(face, point, here, NULL);
     for (int probe = 0; smooth && probe < 4 && (face->zero || has_kinks(system)); probe++) {
         double beside[MOST_INPUTS];
         step_aside(system, point, probe % 2 ? 1 : -1, probe / 2, beside);
-        face_pencil(face_get(system, 0, 0), beside, there, NULL);
+        face_pencil(face_get(system, 0, 0), beside, there, errors);
         for (int k = 0; k < length; k++)
             smooth = smooth &&
                      !(fabs(there[k] - here[k]) > 1e-6 * fabs(here[k]) + 1e5 * errors[k] + 1e-12);
@@ -52,6 +52,27 @@ bool linearisation_new(Arena *arena, Face *face, const double *point, Pencil *pe
     double *errors = entries + pencil_length(shape);
     *pencil = (Pencil){shape, entries, errors, 0, pencil_work_new(arena, shape)};
     return linearisation_is_smooth(face, point) && face_pencil(face, point, entries, errors);
+}
+
+bool linearisation_exact(Arena *arena, const Equilibrium *equilibrium, Pencil *pencil) {
+    enum { BITS = 256 };
+    if (!linearisation_new(arena, equilibrium->face, equilibrium->point, pencil))
+        return false;
+    Arena *scratch = arena_open(arena);
+    Precise *precise = equilibrium_precise(scratch, equilibrium, BITS);
+    const MpPencil exact = mp_pencil_new(scratch, pencil->shape, 0, BITS);
+    if (precise && precise_pencil(precise, &exact, false)) {
+        double *entries = NEW(arena, double, pencil_length(pencil->shape));
+        for (int k = 0; k < pencil_length(pencil->shape); k++) {
+            entries[k] = mp_double(exact.entries + k);
+            if (fabs(entries[k]) < 1e-50 * pencil->errors[k])
+                entries[k] = 0;
+        }
+        pencil->entries = entries;
+        pencil->errors = NULL;
+    }
+    arena_close(scratch);
+    return true;
 }
 
 Pencil linearisation_of_mode(Pencil pencil, int mode) {

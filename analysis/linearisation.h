@@ -9,6 +9,9 @@
 /* The pencil of mode 0. False, with the reason recorded as undecided, if there is none. */
 bool linearisation_new(Arena *arena, Face *face, const double *point, Pencil *pencil);
 
+/* The same with every entry correctly rounded, so that terms which cancel leave exactly 0. */
+bool linearisation_exact(Arena *arena, const Equilibrium *equilibrium, Pencil *pencil);
+
 /* Whether the derivatives are the same from every side of the point. If not, says so. */
 bool linearisation_is_smooth(Face *face, const double *point);
 

@@ -58,7 +58,7 @@ bool narrow_visit_faces(System *system, const Interval *parameters, bool interio
 Narrower *narrower_new(Arena *arena, Face *face) {
     Narrower *narrower = NEW(arena, Narrower, 1);
     narrower->face = face;
-    narrower->leading = leading_terms_new(arena, face_evaluator(face, FACE_EQUATIONS)->program);
+    narrower->leading = leading_terms_new(arena, face_evaluator(face, FACE_CONSTRAINTS)->program);
     narrower->newton = interval_newton_new(arena, face->equation_count, face->unknown_count);
     narrower->jacobian = NEW(arena, Interval, face->equation_count * (1 + face->column_count));
     return narrower;
@@ -145,7 +145,7 @@ bool narrow_box(Narrower *narrower, Interval *box) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         bool wide = false, shrinking = true;
         for (int sweep = 0; shrinking && sweep < SWEEPS_IN_A_ROUND; sweep++) {
-            if (!interval_evaluator_narrow(face_encloser(face, FACE_EQUATIONS), box))
+            if (!interval_evaluator_narrow(face_encloser(face, FACE_CONSTRAINTS), box))
                 return false;
             shrinking = has_shrunk(face, box, extents) && !narrower->regular;
         }
@@ -162,10 +162,18 @@ bool narrow_box(Narrower *narrower, Interval *box) {
     return true;
 }
 
+/* The decades that an interval of one sign spans count for something on any chart: a formula such
+   as (1 - exp(-m))/m is enclosed well only where m varies by a small factor. */
+static double decades_of(Interval values) {
+    return values.low > 0 ? log10(values.high / values.low) : 0;
+}
+
 /* Far from 1, a variable is cut by the number of its decades rather than by decades. */
 static double cut_of(Chart chart, Interval values) {
     const double share = 0.4927;
     const Interval y = {chart_coordinate(chart, values.low), chart_coordinate(chart, values.high)};
+    if (interval_width(y) < 0.1 && decades_of(values) > 1)
+        return sqrt(values.low * values.high);
     if (interval_width(y) < 8)
         return chart_between(chart, values, share);
     return chart_value(chart, chart_between((Chart){false, 4, 1}, y, share));
@@ -178,8 +186,10 @@ void narrow_split(const Narrower *narrower, const bool *settled, Interval *box, 
     double best = -1;
     for (int j = 0; j < face->column_count; j++) {
         const int candidate = face->columns[j];
-        const double score = asinh(chart_extent(system->charts[candidate], box[candidate])) *
-                             (0.05 + narrower->influence[j]);
+        const double score =
+            asinh(greater(chart_extent(system->charts[candidate], box[candidate]),
+                          j < face->unknown_count ? 0 : 0.1 * decades_of(box[candidate]))) *
+            (0.05 + narrower->influence[j]);
         if (!settled[j] && score > best) {
             best = score;
             input = candidate;

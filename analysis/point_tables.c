@@ -15,7 +15,7 @@ static bool polish_equilibrium(Computation *computation, Arena *scratch, mpfr_pr
     const Precise *precise =
         equilibrium_precise(scratch, ((EquilibriumPolish *)computation)->equilibrium, bits);
     for (int i = 0; precise && i < computation->count; i++)
-        mpfr_set(results + i, precise->point + i, MPFR_RNDN);
+        precise_result(precise, i, results + i);
     return precise != NULL;
 }
 
@@ -120,7 +120,7 @@ static void add_roots(const Query *query, const Equilibrium *equilibrium, int mo
     Pencil pencil;
     Leaders leaders = {.wanted = count, .floor = -INFINITY};
     ExactRootList exact = {0};
-    if (!linearisation_new(system->arena, equilibrium->face, equilibrium->point, &pencil))
+    if (!linearisation_exact(system->arena, equilibrium, &pencil))
         return;
     if (!find_leaders(query, &pencil, mode, &leaders)) {
         context_undecided(system->context, "the %d rightmost roots at %s could not be isolated",

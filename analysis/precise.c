@@ -1,5 +1,6 @@
 #include "analysis/precise.h"
 
+#include "core/digits.h"
 #include "roots/mp_solve.h"
 
 enum { REGULAR_ITERATIONS = 60 };
@@ -42,7 +43,7 @@ double precise_scale(const Precise *precise, int input) {
 /* Solves J x = f for a Newton step, or J x = df/d(held) for the tangent, and subtracts x from
    `target`. Gives log2 of the largest relative change. */
 static bool linear_step(Precise *precise, bool for_tangent, mpfr_ptr target, long *change,
-                        bool *consistent) {
+                        LinearOutcome *outcome) {
     const Face *face = precise->face;
     const int rows = face->equation_count, width = face->column_count, n = face->unknown_count;
     Arena *scratch = arena_open(precise->arena);
@@ -60,7 +61,8 @@ static bool linear_step(Precise *precise, bool for_tangent, mpfr_ptr target, lon
     }
     for (int i = 0; for_tangent && i < rows; i++)
         mpfr_set(values + i, jacobian + i * width + held_column, MPFR_RNDN);
-    *consistent = finite && mp_solve(scratch, rows, n, a, values, x).consistent;
+    if (finite)
+        *outcome = mp_solve(scratch, rows, n, a, values, x);
     *change = -precise->bits;
     for (int j = 0; finite && j < n; j++) {
         *change = mp_magnitude(x + j) > *change ? mp_magnitude(x + j) : *change;
@@ -80,32 +82,34 @@ static bool holds_exactly(Precise *precise) {
     return holds;
 }
 
-static bool iterate(Precise *precise, long last_step, long most_iterations) {
+/* With too low a rank, some unknown is left wherever it happened to start. */
+static bool iterate(Precise *precise, long last_step, long most_iterations, int least_rank) {
     for (long iteration = 0; iteration < most_iterations; iteration++) {
         long change;
-        bool consistent;
-        if (!linear_step(precise, false, precise->point, &change, &consistent))
+        LinearOutcome outcome;
+        if (!linear_step(precise, false, precise->point, &change, &outcome))
             return holds_exactly(precise);
         if (change < last_step || change > 20)
-            return change < last_step && consistent;
+            return change < last_step && outcome.consistent && outcome.rank >= least_rank;
     }
     return false;
 }
 
 bool precise_solve(Precise *precise) {
-    return iterate(precise, -precise->bits / 2 - 4, REGULAR_ITERATIONS);
+    return iterate(precise, -precise->bits / 2 - 4, REGULAR_ITERATIONS,
+                   precise->pinned < 0 ? precise->face->unknown_count : 0);
 }
 
 bool precise_solve_slowly(Precise *precise) {
-    return iterate(precise, -precise->bits / 4, precise->bits);
+    return iterate(precise, -precise->bits / 4, precise->bits, 0);
 }
 
 bool precise_find_tangent(Precise *precise) {
     long change;
-    bool consistent;
+    LinearOutcome outcome;
     for (int i = 0; i < precise->face->system->input_count; i++)
         mpfr_set_si(precise->tangent + i, i == precise->held, MPFR_RNDN);
-    return linear_step(precise, true, precise->tangent, &change, &consistent);
+    return linear_step(precise, true, precise->tangent, &change, &outcome);
 }
 
 bool precise_move(Precise *precise, mpfr_srcptr value) {
@@ -116,7 +120,19 @@ bool precise_move(Precise *precise, mpfr_srcptr value) {
             mpfr_fma(precise->point + i, shift, precise->tangent + i, precise->point + i,
                      MPFR_RNDN);
     mpfr_set(precise->point + precise->held, value, MPFR_RNDN);
+    if (precise_solve(precise))
+        return precise_find_tangent(precise);
+    mpfr_set_si_2exp(shift, 1, scale_exponent(precise, precise->held) - precise->bits / 2,
+                     MPFR_RNDN);
+    mpfr_add(precise->point + precise->held, value, shift, MPFR_RNDN);
     return precise_solve(precise) && precise_find_tangent(precise);
+}
+
+void precise_result(const Precise *precise, int input, mpfr_ptr result) {
+    const Chart chart = precise->face->system->charts[input];
+    mpfr_set(result, precise->point + input, MPFR_RNDN);
+    if (!chart.logarithmic)
+        digits_drop_noise(result, chart.scale);
 }
 
 bool precise_pencil(Precise *precise, const MpPencil *pencil, bool with_rates) {

@@ -28,11 +28,15 @@ bool precise_solve_slowly(Precise *precise);
 
 bool precise_find_tangent(Precise *precise);
 
-/* Moves the held input to `value` along the tangent, solves, and finds the new tangent. */
+/* Moves the held input to `value` along the tangent, solves, and finds the new tangent. From a
+   branch point, where that cannot be done, it moves on by half the precision. */
 bool precise_move(Precise *precise, mpfr_srcptr value);
 
 /* The size against which errors in an input are measured. */
 double precise_scale(const Precise *precise, int input);
+
+/* Copies an input as a result for digits_confirm. */
+void precise_result(const Precise *precise, int input, mpfr_ptr result);
 
 /* Fills the pencil's entries and, if wanted, their rates along the tangent. */
 bool precise_pencil(Precise *precise, const MpPencil *pencil, bool with_rates);

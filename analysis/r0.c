@@ -16,6 +16,12 @@ static void check_signs(const System *system, const Invasion *invasion, const do
             system_describe(system, point));
 }
 
+static void report_infinite(const System *system, const double *point) {
+    context_undecided(system->context,
+                      "R0 is not finite at %s: without their 'births' the invaders do not decline",
+                      system_describe(system, point));
+}
+
 static void note_absence(const System *system) {
     context_note(system->context,
                  "no equilibrium without the invaders is stable by itself, so there is no R0");
@@ -41,10 +47,7 @@ static Cell r0_cell(const Query *query, const Invasion *invasion, const Equilibr
     Cell cell = {.kind = CELL_EMPTY};
     check_signs(system, invasion, equilibrium->point);
     if (!isfinite(r0))
-        context_undecided(
-            system->context,
-            "R0 is not finite at %s: without their 'births' the invaders do not decline",
-            system_describe(system, equilibrium->point));
+        report_infinite(system, equilibrium->point);
     else if (!digits_confirm(system->arena, &at.computation, query->digits, &cell))
         query_unconfirmed(query, "R0", &r0, 1, &cell);
     return cell;
@@ -116,6 +119,8 @@ static bool add_thresholds(const Query *query, Excess *excess, Table *table) {
     bool relevant = false;
     for (int segment = 0; segment < length && !relevant; segment++)
         relevant = residents_are_stable(query, excess, segment + 0.5, point);
+    if (relevant && !isfinite(invasion_number(&excess->invasion, point)))
+        report_infinite(system, point);
     ZeroList zeros = {0};
     if (!zeros_find(system->arena, &excess->function, (Interval){0, length}, length, &zeros) &&
         relevant)

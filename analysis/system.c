@@ -8,29 +8,16 @@ static const double SMALLEST_SIZE = 1e-40, LARGEST_SIZE = 1e40;
 /* Bounds are searched a little beyond, so that an equilibrium on one lies inside. */
 static const double BOUND_MARGIN = 1e-9;
 
-static void derive_by_states(const System *system, const Node *expressions, Op op, Node delay,
+static void derive_by_states(const System *system, const Node *rates, Op op, Node delay,
                              Node *matrix) {
     const int n = system->shape.size;
-    Node symbols[LIMIT_VARIABLES], roots[LIMIT_VARIABLES];
+    Node symbols[LIMIT_VARIABLES];
     for (int i = 0; i < n; i++) {
         symbols[i] =
             op == OP_STATE ? tape_state(system->tape, i, delay) : tape_symbol(system->tape, op, i);
-        roots[i] = expressions[i] == NODE_NONE ? NODE_ZERO : expressions[i];
     }
-    tape_jacobian(system->tape, roots, n, symbols, n, matrix);
+    tape_jacobian(system->tape, rates, n, symbols, n, matrix);
     dynamics_at_rest(system->model, system->dynamics, matrix, n * n);
-}
-
-void system_linearise(const System *system, const Node *expressions, Node delay, Node *matrix) {
-    const int area = system->shape.size * system->shape.size;
-    const NodeList delays = system->dynamics->delays;
-    derive_by_states(system, expressions, OP_STATE, delay == NODE_NONE ? NODE_ZERO : delay, matrix);
-    for (int j = 0; delay == NODE_NONE && j < delays.count; j++) {
-        Node *part = NEW(system->arena, Node, area);
-        derive_by_states(system, expressions, OP_STATE, delays.nodes[j], part);
-        for (int k = 0; k < area; k++)
-            matrix[k] = tape_add(system->tape, matrix[k], part[k]);
-    }
 }
 
 static void write_pencil(System *system) {
@@ -44,10 +31,10 @@ static void write_pencil(System *system) {
             return;
     }
     Node *entries = system->entries = NEW(system->arena, Node, pencil_length(shape));
-    system_linearise(system, rates, NODE_ZERO, entries);
+    derive_by_states(system, rates, OP_STATE, NODE_ZERO, entries);
     for (int j = 1; j <= shape.delay_count; j++) {
         const Node delay = entries[pencil_delay_at(shape, j)] = dynamics->delays.nodes[j - 1];
-        system_linearise(system, rates, delay, entries + pencil_matrix_at(shape, j));
+        derive_by_states(system, rates, OP_STATE, delay, entries + pencil_matrix_at(shape, j));
     }
     Node *diffusion = entries + pencil_diffusion_at(shape);
     derive_by_states(system, rates, OP_LAPLACIAN, NODE_NONE, diffusion);

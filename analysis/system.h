@@ -41,10 +41,6 @@ bool system_require_pencil(const System *system);
 /* Records an error if the user asks for a mode above 0 of a model with no domain. */
 bool system_require_mode(const System *system, int mode);
 
-/* The derivatives of one expression for each state by each state at time t - delay, at rest; with
-   NODE_NONE for the delay, summed over all delays. Absent expressions count as 0. */
-void system_linearise(const System *system, const Node *expressions, Node delay, Node *matrix);
-
 /* The value that the model gives to free parameter k. */
 double system_usual_value(const System *system, int k);
 

@@ -24,25 +24,42 @@ Watch watch_new(const System *system) {
     Program *silent = COPY(system->arena, Program, program, 1);
     silent->output_count = 0;
     return (Watch){evaluator_new(system->arena, silent), evaluator_new(system->arena, silent),
+                   interval_evaluator_new(system->arena, silent),
                    interval_evaluator_new(system->arena, silent)};
+}
+
+static bool enclose(const IntervalEvaluator *evaluator, const double *from, const double *to) {
+    Interval box[2];
+    for (int k = 0; k < evaluator->program->input_count; k++)
+        box[k] = interval_hull(interval_point(from[k]), interval_point(to[k]));
+    return interval_evaluator_run(evaluator, box, NULL) != DEFINED_NOWHERE;
+}
+
+/* A peak stays as high in one half of the step; the excess of interval arithmetic shrinks. */
+static bool persists(const Watch *watch, const double *from, const double *to, int step) {
+    double middle[2], highest = 0;
+    for (int k = 0; k < watch->half.program->input_count; k++)
+        middle[k] = 0.5 * (from[k] + to[k]);
+    for (int which = 0; which < 2; which++)
+        if (enclose(&watch->half, middle, which ? to : from))
+            highest = greater(highest, interval_magnitude(watch->half.registers[step]));
+    return highest >= 0.8 * interval_magnitude(watch->between.registers[step]);
 }
 
 bool watch_allows(const Watch *watch, const double *from, const double *to) {
     const Program *program = watch->between.program;
-    Interval box[2];
-    for (int k = 0; k < program->input_count; k++)
-        box[k] = interval_hull(interval_point(from[k]), interval_point(to[k]));
+    const Interval *enclosure = watch->between.registers;
     evaluator_run(&watch->from, from, NULL);
     evaluator_run(&watch->to, to, NULL);
-    if (interval_evaluator_run(&watch->between, box, NULL) == DEFINED_NOWHERE)
+    if (!enclose(&watch->between, from, to))
         return true;
     for (int i = program->first_varying; i < program->step_count; i++) {
         const Instruction *step = &program->steps[i];
-        const Interval *enclosure = watch->between.registers;
         const double seen = greater(fabs(watch->from.registers[i]), fabs(watch->to.registers[i]));
-        const bool waves = step->op == OP_SIN || step->op == OP_COS;
-        if (waves ? interval_width(enclosure[step->a]) > 1
-                  : step->op >= OP_DIVIDE && interval_magnitude(enclosure[i]) > 2 * seen + 1e-30)
+        if ((step->op == OP_SIN || step->op == OP_COS) && interval_width(enclosure[step->a]) > 1)
+            return false;
+        if (step->op >= OP_DIVIDE && step->op != OP_STEP &&
+            interval_magnitude(enclosure[i]) > 2 * seen + 1e-12 && persists(watch, from, to, i))
             return false;
     }
     return true;

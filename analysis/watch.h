@@ -10,7 +10,7 @@
 
 typedef struct {
     Evaluator from, to;
-    IntervalEvaluator between;
+    IntervalEvaluator between, half;
 } Watch;
 
 Watch watch_new(const System *system);

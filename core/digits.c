@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -50,6 +51,11 @@ static Cell decimal_cell(Arena *arena, Arena *scratch, mpfr_srcptr x, int digits
     if (point && (point[1] == '\0' || point[1] == 'e'))
         memmove(point, point + 1, strlen(point));
     return (Cell){.kind = CELL_DECIMAL, .value = mp_double(x), .text = text};
+}
+
+void digits_drop_noise(mpfr_ptr result, double scale) {
+    if (mp_magnitude(result) < ilogb(scale) - 9 * mpfr_get_prec(result) / 20)
+        mpfr_set_zero(result, 1);
 }
 
 bool digits_confirm(Arena *arena, Computation *computation, int digits, Cell *cells) {

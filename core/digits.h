@@ -12,6 +12,11 @@ typedef struct Computation {
     int count;
 } Computation;
 
+/* Makes a result 0 if it is too small beside `scale` to mean anything at its precision. Every
+   result of an iteration needs this: two runs that end on the same step leave the same tiny error
+   where the true value is 0, and would seem to confirm it. */
+void digits_drop_noise(mpfr_ptr result, double scale);
+
 /* Fills one decimal cell for each result, rounded to `digits` significant digits. A result that
    keeps shrinking with the precision is 0, and a short exact decimal loses its trailing zeros. A
    NaN gives an empty cell. Each cell's `value` is the unrounded result. False if the results do not

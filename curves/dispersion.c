@@ -42,7 +42,7 @@ static void add_equilibrium(const Query *query, const Equilibrium *equilibrium, 
     Pencil pencil;
     TuringPolynomial polynomial;
     double edges[LIMIT_VARIABLES], size;
-    if (!linearisation_new(system->arena, equilibrium->face, equilibrium->point, &pencil) ||
+    if (!linearisation_exact(system->arena, equilibrium, &pencil) ||
         !turing_polynomial_new(equilibrium->face, equilibrium->point, &polynomial))
         return;
     const int edge_count = turing_edges(&polynomial, equilibrium->point, edges);

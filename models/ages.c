@@ -70,15 +70,17 @@ Node ages_lifetime(const Model *model, const Variable *variable, Node from) {
     return lifetime;
 }
 
-static int add_state(const Reduction *reduction, Node at_rest) {
+static int add_state(const Reduction *reduction, StateKind kind, int owner, Node at_rest) {
     Dynamics *dynamics = reduction->dynamics;
     *APPEND(reduction->arena, dynamics->states, dynamics->state_count) =
-        (State){NODE_NONE, NODE_NONE, at_rest};
+        (State){kind, NODE_NONE, owner, at_rest};
     return dynamics->state_count - 1;
 }
 
-static void add_spurious_root(const Reduction *reduction, Node root) {
+static void add_spurious_root(const Reduction *reduction, int owner, Node root) {
     NodeList *spurious = &reduction->dynamics->spurious;
+    int count = spurious->count;
+    *APPEND(reduction->arena, reduction->dynamics->spurious_owners, count) = owner;
     *APPEND(reduction->arena, spurious->nodes, spurious->count) = root;
 }
 
@@ -98,8 +100,8 @@ static int tail_state(Reduction *reduction, int index, int class, Node from) {
     if (from != NODE_ZERO || class > 0) {
         const Node share = tape_divide(tape, ages_lifetime(reduction->model, variable, from),
                                        ages_lifetime(reduction->model, variable, NODE_ZERO));
-        state =
-            add_state(reduction, tape_multiply(tape, share, tape_state(tape, index, NODE_ZERO)));
+        state = add_state(reduction, STATE_TOTAL, index,
+                          tape_multiply(tape, share, tape_state(tape, index, NODE_ZERO)));
     }
     *APPEND(reduction->arena, reduction->tails, reduction->tail_count) =
         (Tail){index, class, state, from};
@@ -119,8 +121,9 @@ static Node exposure_in_class(const Reduction *reduction, const Variable *variab
         return at_rest;
     const Node start = extreme_age(tape, OP_MIN, class_start(variable, class), age);
     const Node entered = tape_subtract(tape, age, start);
-    const int state = add_state(reduction, at_rest);
-    add_spurious_root(reduction, NODE_ZERO);
+    const int owner = (int)(variable - reduction->model->variables);
+    const int state = add_state(reduction, STATE_EXPOSURE, owner, at_rest);
+    add_spurious_root(reduction, owner, NODE_ZERO);
     reduction->dynamics->states[state].rate =
         tape_subtract(tape, tape_delay(tape, rate, tape_subtract(tape, entered, stay)),
                       tape_delay(tape, rate, entered));
@@ -143,10 +146,9 @@ static void write_tail_equation(Reduction *reduction, Tail tail) {
         deaths = tape_add(tape, deaths, tape_multiply(tape, rise, older));
         rate_before = variable->classes[k].rate;
     }
-    State *state = &reduction->dynamics->states[tail.state];
-    state->births =
+    const Node entering =
         tape_multiply(tape, decay(tape, exposure), tape_delay(tape, variable->newborns, tail.from));
-    state->rate = tape_subtract(tape, state->births, deaths);
+    reduction->dynamics->states[tail.state].rate = tape_subtract(tape, entering, deaths);
 }
 
 static Node reduce_total(Reduction *reduction, Node symbol) {
@@ -165,15 +167,13 @@ static bool reduce_once(Reduction *reduction, int *written) {
     for (; *written < reduction->tail_count; ++*written)
         write_tail_equation(reduction, reduction->tails[*written]);
     for (int i = 0; i < dynamics->state_count; i++) {
-        Node nodes[] = {dynamics->states[i].rate, dynamics->states[i].births};
-        const NodeList totals =
-            tape_collect(reduction->arena, reduction->tape, nodes, LENGTH(nodes), OP_TOTAL);
+        Node rate = dynamics->states[i].rate;
+        const NodeList totals = tape_collect(reduction->arena, reduction->tape, &rate, 1, OP_TOTAL);
         Node *reduced = NEW(reduction->arena, Node, totals.count);
         for (int k = 0; k < totals.count; k++)
             reduced[k] = reduce_total(reduction, totals.nodes[k]);
-        tape_substitute(reduction->tape, nodes, LENGTH(nodes), totals.nodes, reduced, totals.count);
-        dynamics->states[i].rate = nodes[0];
-        dynamics->states[i].births = nodes[1];
+        tape_substitute(reduction->tape, &rate, 1, totals.nodes, reduced, totals.count);
+        dynamics->states[i].rate = rate;
     }
     return *written < reduction->tail_count && dynamics->state_count <= LIMIT_VARIABLES;
 }
@@ -189,7 +189,7 @@ static void list_spurious_roots(const Reduction *reduction) {
         if (!cleared[tail.variable] && rate == variable->classes[variable->class_count - 1].rate)
             cleared[tail.variable] = true;
         else
-            add_spurious_root(reduction, tape_negate(reduction->tape, rate));
+            add_spurious_root(reduction, tail.variable, tape_negate(reduction->tape, rate));
     }
 }
 

@@ -53,8 +53,8 @@ void dynamics_at_rest(const Model *model, const Dynamics *dynamics, Node *nodes,
 
 static void list_delays(Arena *arena, const Tape *tape, Dynamics *dynamics) {
     for (int i = 0; i < dynamics->state_count; i++) {
-        const Node nodes[] = {dynamics->states[i].rate, dynamics->states[i].births};
-        const NodeList used = tape_collect(arena, tape, nodes, LENGTH(nodes), OP_STATE);
+
+        const NodeList used = tape_collect(arena, tape, &dynamics->states[i].rate, 1, OP_STATE);
         for (int k = 0; k < used.count; k++)
             if (tape->nodes[used.nodes[k]].a != NODE_ZERO)
                 node_list_include(arena, &dynamics->delays, tape->nodes[used.nodes[k]].a);
@@ -68,7 +68,7 @@ Dynamics *dynamics_new(Context *context, const Model *model) {
     for (int i = 0; i < model->variable_count; i++) {
         const Variable *variable = &model->variables[i];
         *APPEND(arena, dynamics->states, dynamics->state_count) =
-            (State){variable->rate, variable->births, tape_state(model->tape, i, NODE_ZERO)};
+            (State){STATE_VARIABLE, variable->rate, i, tape_state(model->tape, i, NODE_ZERO)};
         dynamics->balances[i] = variable->rate;
     }
     if (!ages_reduce(context, model, dynamics))

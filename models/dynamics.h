@@ -6,18 +6,26 @@
 #include "models/model.h"
 #include "models/rewrite.h"
 
+typedef enum {
+    STATE_VARIABLE, /* of the model; with age structure, its total */
+    STATE_TOTAL,    /* over the ages from some age on */
+    STATE_EXPOSURE, /* the integral of a mortality that depends on the state */
+} StateKind;
+
 typedef struct {
+    StateKind kind;
     Node rate;    /* in OP_STATE, OP_LAPLACIAN and OP_AVERAGE symbols */
-    Node births;  /* the part of `rate` that counts for R0, or NODE_NONE */
+    int owner;    /* the model's variable that it is, or that it serves */
     Node at_rest; /* its value at an equilibrium, in terms of the model's own variables */
 } State;
 
 typedef struct {
     State *states;
     int state_count;
-    Node *balances;    /* one for each of the model's variables: all 0 at an equilibrium */
-    NodeList delays;   /* distinct, without 0 */
-    NodeList spurious; /* characteristic roots that the reduction added, with repeats */
+    Node *balances;       /* one for each of the model's variables: all 0 at an equilibrium */
+    NodeList delays;      /* distinct, without 0 */
+    NodeList spurious;    /* characteristic roots that the reduction added, with repeats */
+    int *spurious_owners; /* the variable that brought each */
 } Dynamics;
 
 /* `model` comes from model_bind. NULL after recording an error. */

@@ -56,8 +56,7 @@ bool bounds_dominant(const Pencil *pencil, double gamma, double omega) {
     return dominant(pencil, gamma, omega, false);
 }
 
-/* A rate that does not depend on the units of the variables, to start searches from. */
-static double typical_rate(const Pencil *pencil) {
+double bounds_typical_rate(const Pencil *pencil) {
     const int n = pencil->shape.size;
     const double *matrix = couplings(pencil, 0);
     double rate = 0;
@@ -75,7 +74,7 @@ static bool dominant_beyond(const Pencil *pencil, double complex corner) {
 
 /* Within a half of the least positive step along `direction` that reaches dominance. */
 static double distance_to_dominance(const Pencil *pencil, double gamma, double complex direction) {
-    double step = typical_rate(pencil);
+    double step = bounds_typical_rate(pencil);
     const double least = 1e-9 * step;
     while (step < 1e300 && !dominant_beyond(pencil, gamma + step * direction))
         step *= 2;

@@ -11,6 +11,9 @@ bool bounds_dominant(const Pencil *pencil, double gamma, double omega);
 /* A frequency above which no root has a real part of gamma or more; 0 if none has at all. */
 double bounds_frequency(const Pencil *pencil, double gamma);
 
+/* The fastest rate in the pencil, whatever the units of the variables; 1 if there is none. */
+double bounds_typical_rate(const Pencil *pencil);
+
 /* A positive number that exceeds the real part of every root. */
 double bounds_growth(const Pencil *pencil);
 

@@ -148,7 +148,7 @@ AxisCount count_unstable(const Pencil *pencil) {
     AxisCount count = {count_right_of(pencil, 0), 0, 0};
     if (count.unstable != COUNT_BLOCKED)
         return count;
-    const double scale = bounds_frequency(pencil, 0) + bounds_growth(pencil);
+    const double scale = bounds_typical_rate(pencil);
     for (int decade = -16; decade < 6 && count.unstable == COUNT_BLOCKED; decade++)
         count = count_beside_axis(pencil, scale * pow(10, decade));
     const AxisCount roomy =

@@ -4,7 +4,13 @@
 
 #include <stdlib.h>
 
-enum { DEEPEST_SLAB = 28, DEEPEST_SPLIT = 160, TUBES_KEPT = 8 };
+enum {
+    DEEPEST_SLAB = 28,
+    DEEPEST_SPLIT = 160,
+    TUBES_KEPT = 8,
+    MOST_GIVEN_UP = 20000,
+    MOST_AT_ONE_PLACE = 128
+};
 
 static const long MOST_BOXES = 40000000;
 
@@ -20,7 +26,8 @@ typedef struct {
     Exclusion exclusion;
     CrossingList found;
     Region tubes[TUBES_KEPT]; /* the latest in this segment */
-    int tube_count;
+    int tube_count, given_up;
+    double highest; /* the greatest frequency bound so far */
     SearchOutcome outcome;
 } Sweep;
 
@@ -51,6 +58,25 @@ static Interval unsettled_part(const Sweep *sweep, const Slab *slab, Interval om
     return omega;
 }
 
+/* Whether rounding alone explains much of the doubt, so that smaller boxes would not help. */
+static bool is_lost_in_rounding(const Sweep *sweep, const Slab *slab, double omega, Doubt doubt) {
+    const Pencil pencil = {sweep->exclusion.shape, slab->middle.entries, slab->errors,
+                           sweep->exclusion.weight, sweep->exclusion.work};
+    Determinant f;
+    return omega < 1e-3 * sweep->highest && !doubt.coarse &&
+           pencil_evaluate(&pencil, I * omega, &f) &&
+           f.uncertainty > 0.01 * (doubt.by_lambda + doubt.by_path);
+}
+
+static void give_up(Sweep *sweep, const Slab *slab, Interval omega) {
+    *APPEND(sweep->search->arena, sweep->found.crossings, sweep->found.count) =
+        (Crossing){.at = slab->segment + slab->range.low,
+                   .omega = omega.low < 1e-6 * sweep->highest ? 0 : omega.low,
+                   .until = slab->segment + slab->range.high};
+    if (++sweep->given_up > MOST_GIVEN_UP)
+        sweep->outcome = SEARCH_PATH_FAILED;
+}
+
 static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits);
 
 static void clear_halves(Sweep *sweep, Slab *slab, Interval omega, int splits) {
@@ -71,7 +97,7 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
         return;
     if (--search->boxes_left < 0)
         sweep->outcome = SEARCH_OUT_OF_WORK;
-    if (exclusion_by_size(&sweep->exclusion, slab, omega))
+    if (exclusion_by_expansion(&sweep->exclusion, slab, omega))
         return;
     const double middle = interval_middle(omega);
     const Doubt doubt =
@@ -85,6 +111,8 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
         clear_box(sweep, slab, (Interval){omega.low, lesser(settled.low, omega.high)}, splits + 1);
         clear_box(sweep, slab, (Interval){greater(settled.high, omega.low), omega.high},
                   splits + 1);
+    } else if (is_lost_in_rounding(sweep, slab, middle, doubt)) {
+        give_up(sweep, slab, omega);
     } else if (doubt.by_path > doubt.by_lambda && slab->depth < DEEPEST_SLAB) {
         clear_halves(sweep, slab, omega, splits);
     } else if (doubt.by_path < 4 * doubt.by_lambda && splits < DEEPEST_SPLIT &&
@@ -93,8 +121,7 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
         clear_box(sweep, slab, (Interval){omega.low, cut}, splits + 1);
         clear_box(sweep, slab, (Interval){cut, omega.high}, splits + 1);
     } else {
-        *APPEND(search->arena, sweep->found.crossings, sweep->found.count) =
-            (Crossing){.at = slab->segment + interval_middle(slab->range), .omega = omega.low};
+        give_up(sweep, slab, omega);
     }
 }
 
@@ -104,6 +131,8 @@ static int compare_places(const void *left, const void *right) {
 }
 
 static bool is_same_crossing(Crossing a, Crossing b) {
+    if (b.at - a.until > SAME_PLACE + (a.until - a.at) + (b.until - b.at))
+        return false;
     if (a.multiplicity == 0 || b.multiplicity == 0)
         return a.multiplicity == b.multiplicity;
     return fabs(a.omega - b.omega) <= (1e-8 + 10 * fabs(a.at - b.at)) * a.omega;
@@ -117,7 +146,7 @@ static void merge_repeats(CrossingList *list) {
     for (int i = 0; i < list->count; i++) {
         const Crossing next = list->crossings[i];
         Crossing *same = NULL;
-        for (int k = kept - 1; k >= 0 && next.at - list->crossings[k].at < SAME_PLACE; k--)
+        for (int k = kept - 1; k >= 0 && k >= kept - MOST_AT_ONE_PLACE; k--)
             if (is_same_crossing(list->crossings[k], next))
                 same = &list->crossings[k];
         if (!same) {
@@ -127,7 +156,11 @@ static void merge_repeats(CrossingList *list) {
         same->before = same->before ? same->before : next.before;
         same->after = next.after ? next.after : same->after;
         same->omega = lesser(same->omega, next.omega);
+        same->until = greater(same->until, next.until);
     }
+    for (int k = 0; k < kept; k++)
+        if (list->crossings[k].multiplicity == 0)
+            list->crossings[k].at = 0.5 * (list->crossings[k].at + list->crossings[k].until);
     list->count = kept;
 }
 
@@ -143,7 +176,9 @@ SearchOutcome crossings_find(CrossingSearch *search, double weight, CrossingList
         if (slab) {
             const Pencil whole = {shape, slab->middle.entries, slab->spread, weight,
                                   sweep.exclusion.work};
-            clear_box(&sweep, slab, (Interval){0, bounds_frequency(&whole, 0)}, 0);
+            const Interval omega = {0, bounds_frequency(&whole, 0)};
+            sweep.highest = greater(sweep.highest, omega.high);
+            clear_box(&sweep, slab, omega, 0);
         } else {
             sweep.outcome = SEARCH_PATH_FAILED;
         }

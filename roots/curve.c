@@ -120,20 +120,34 @@ void curve_interpolate(const Curve *curve, int segment, double fraction, double 
     }
 }
 
-/* Where another curve crosses, Newton's method fails; a point just beside it stands in. */
+static double squared_distance(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+}
+
+/* Where another curve crosses, Newton's method fails or lands on that curve. On a short, straight
+   segment the cubic is exact enough; elsewhere a point just beside stands in. */
 bool curve_sample(const Curve *curve, int segment, double fraction, double *y, double *rate) {
     static const double OFFSETS[] = {0, 1e-6, -1e-5, 1e-4, -1e-3};
     const int n = curve->system->dimension;
-    double chord[LIMIT_CURVE_DIMENSION];
+    double chord[LIMIT_CURVE_DIMENSION], tangent[LIMIT_CURVE_DIMENSION];
     const double square = chord_of(curve, segment, chord);
+    const double bend =
+        squared_distance(curve_tangent(curve, segment), curve_tangent(curve, segment + 1), n);
     for (int attempt = 0; attempt < LENGTH(OFFSETS); attempt++) {
         curve_interpolate(curve, segment, fraction + OFFSETS[attempt], y, rate);
-        if (fraction == 0 || fraction == 1)
+        if (fraction == 0 || fraction == 1 || (square < 1e-7 && bend < 1e-5))
             return true;
-        if (!curve_correct(curve->system, y, chord, rate))
+        if (!curve_correct(curve->system, y, chord, tangent))
+            continue;
+        for (int i = 0; i < n; i++)
+            tangent[i] *= square;
+        if (squared_distance(tangent, rate, n) > 0.1 * square)
             continue;
         for (int i = 0; i < n; i++) {
-            rate[i] *= square;
+            rate[i] = tangent[i];
             y[i] -= OFFSETS[attempt] * rate[i];
         }
         return true;
@@ -147,13 +161,6 @@ int curve_segment_of(const Curve *curve, double s, double *fraction) {
     return segment;
 }
 
-static double squared_distance(const double *a, const double *b, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sum;
-}
-
 bool curve_passes(const Curve *curve, int first, const double *y) {
     const int n = curve->system->dimension;
     double chord[LIMIT_CURVE_DIMENSION], near[LIMIT_CURVE_DIMENSION], rate[LIMIT_CURVE_DIMENSION];
@@ -165,7 +172,7 @@ bool curve_passes(const Curve *curve, int first, const double *y) {
         for (int i = 0; i < n; i++)
             along += (y[i] - start[i]) * chord[i] / square;
         if (curve_sample(curve, segment, greater(0, lesser(along, 1)), near, rate) &&
-            squared_distance(y, near, n) < 1e-12)
+            squared_distance(y, near, n) < 1e-13)
             return true;
     }
     return false;

@@ -179,6 +179,10 @@ bool pencil_refine_root(const Pencil *pencil, double complex start, double reach
             root->multiplicity = (int)whole;
         if (!(modulus(root->value - start) <= reach))
             return false;
+        if (modulus(root->value) < 1e-30 * reach) {
+            *root = (Root){0, root->multiplicity, 1e-30 * reach};
+            return true;
+        }
         const double next_step = modulus(step) * modulus(multiplicity - whole);
         if (near && modulus(step) < 1e-5 * modulus(root->value) && next_step < root->error)
             return true;

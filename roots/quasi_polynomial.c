@@ -13,18 +13,21 @@ void quasi_collapse(const QuasiShape *shape, const double *numbers, double weigh
             value *= weight;
         coefficients[monomial.term * (shape->degree + 1) + monomial.lambda_power] += value;
     }
+    for (int term = 0; term < shape->term_count; term++)
+        coefficients[shape->term_count * (shape->degree + 1) + term] =
+            numbers[shape->monomial_count + term];
 }
 
-/* Over the box, |p| is `size` + x by_omega + y by_path for |x|, |y| <= 1, less at most `below` and
-   plus at most `above`. */
+/* value + x by_omega + y by_path for |x|, |y| <= 1, to within `rest` */
 typedef struct {
-    double size, by_omega, by_path, below, above;
-} Modulus;
+    double complex value, by_omega, by_path;
+    double rest;
+} Affine;
 
 /* The remainder in omega comes from the polynomial of absolute values, B: it is at most
    B(omega + radius) - B(omega) - radius B'(omega). */
-static Modulus enclose_term(QuasiEnclosure enclosure, int first, int degree, double omega,
-                            double radius) {
+static Affine enclose_polynomial(QuasiEnclosure enclosure, int first, int degree, double omega,
+                                 double radius) {
     double complex value = 0, slope = 0, rate = 0;
     double near = 0, near_slope = 0, far = 0, rate_near = 0, rate_far = 0, remainder = 0;
     for (int k = first + degree; k >= first; k--) {
@@ -38,28 +41,70 @@ static Modulus enclose_term(QuasiEnclosure enclosure, int first, int degree, dou
         rate_far = rate_far * (omega + radius) + fabs(enclosure.rates[k]);
         remainder = remainder * (omega + radius) + enclosure.remainders[k];
     }
-    slope *= I * radius;
-    const double rest =
-        fabs(far - near - radius * near_slope) + rate_far - rate_near + remainder + 1e-13 * far;
-    const double size = modulus(value), change = modulus(slope) + modulus(rate);
-    if (change >= size)
-        return (Modulus){size, 0, 0, change + rest, change + rest};
-    return (Modulus){size, creal(slope * conj(value)) / size, creal(rate * conj(value)) / size,
-                     rest, rest + change * change / (2 * size)};
+    return (Affine){value, slope * (I * radius), rate,
+                    fabs(far - near - radius * near_slope) + rate_far - rate_near + remainder +
+                        1e-15 * degree * far};
 }
 
-bool quasi_is_lopsided(const QuasiShape *shape, QuasiEnclosure enclosure, double omega,
-                       double radius) {
-    Modulus sum = {0}, largest = {0};
-    for (int term = 0; term < shape->term_count; term++) {
-        const Modulus p =
-            enclose_term(enclosure, term * (shape->degree + 1), shape->degree, omega, radius);
-        sum = (Modulus){sum.size + p.size, sum.by_omega + p.by_omega, sum.by_path + p.by_path, 0,
-                        sum.above + p.above};
-        if (p.size > largest.size)
-            largest = p;
+/* The same for |p|, which may be up to `below` less and `above` more. */
+typedef struct {
+    double size, by_omega, by_path, below, above;
+} Modulus;
+
+static Modulus modulus_of(Affine p) {
+    const double size = modulus(p.value), change = modulus(p.by_omega) + modulus(p.by_path);
+    if (change >= size)
+        return (Modulus){size, 0, 0, change + p.rest, change + p.rest};
+    return (Modulus){size, creal(p.by_omega * conj(p.value)) / size,
+                     creal(p.by_path * conj(p.value)) / size, p.rest,
+                     p.rest + change * change / (2 * size)};
+}
+
+/* Adds p exp(-i omega T) to F. If the angle swings by phi, |e^(i phi) - 1 - i phi| <= phi^2/2. */
+static void add_term(Affine *f, Affine p, Affine delay, double omega, double radius) {
+    const double t = creal(delay.value), drift = creal(delay.by_path);
+    const double spread = fabs(drift) + delay.rest, swing = radius * (t + spread) + omega * spread;
+    const double size = modulus(p.value), change = modulus(p.by_omega) + modulus(p.by_path);
+    if (swing > 1.5) {
+        f->rest += size + change + p.rest;
+        return;
     }
-    return 2 * largest.size - sum.size > fabs(2 * largest.by_omega - sum.by_omega) +
-                                             fabs(2 * largest.by_path - sum.by_path) +
-                                             largest.below + sum.above - largest.above;
+    const double complex z = t == 0 ? 1 : cos(omega * t) - I * sin(omega * t);
+    f->value += z * p.value;
+    f->by_omega += z * (p.by_omega - I * (radius * t) * p.value);
+    f->by_path += z * (p.by_path - I * (omega * drift) * p.value);
+    f->rest +=
+        p.rest + change * swing +
+        size * (0.5 * swing * swing + omega * delay.rest + radius * spread + 1e-15 * omega * t);
+}
+
+static bool is_separated(Affine f, double complex direction) {
+    return fabs(creal(f.value * conj(direction))) > fabs(creal(f.by_omega * conj(direction))) +
+                                                        fabs(creal(f.by_path * conj(direction))) +
+                                                        f.rest * modulus(direction);
+}
+
+bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, double omega,
+                         double radius) {
+    const int width = shape->degree + 1;
+    Modulus sum = {0}, largest = {0};
+    Affine f = {0};
+    for (int term = 0; term < shape->term_count; term++) {
+        const int t = shape->term_count * width + term;
+        const Affine p = enclose_polynomial(enclosure, term * width, shape->degree, omega, radius);
+        const Modulus m = modulus_of(p);
+        sum = (Modulus){sum.size + m.size, sum.by_omega + m.by_omega, sum.by_path + m.by_path, 0,
+                        sum.above + m.above};
+        if (m.size > largest.size)
+            largest = m;
+        add_term(&f, p,
+                 (Affine){enclosure.values[t], 0, enclosure.rates[t], enclosure.remainders[t]},
+                 omega, radius);
+    }
+    const bool lopsided =
+        2 * largest.size - sum.size > fabs(2 * largest.by_omega - sum.by_omega) +
+                                          fabs(2 * largest.by_path - sum.by_path) + largest.below +
+                                          sum.above - largest.above;
+    return lopsided || is_separated(f, f.value) || is_separated(f, I * f.by_omega) ||
+           is_separated(f, I * f.by_path);
 }

@@ -22,18 +22,21 @@ static inline int quasi_length(const QuasiShape *shape) {
     return shape->monomial_count + shape->term_count;
 }
 
-/* Sums over the powers of the weight: coefficients[term * (degree + 1) + power of lambda]. */
+/* Sums over the powers of the weight: coefficients[term * (degree + 1) + power of lambda]. The
+   delays are copied after them. */
 void quasi_collapse(const QuasiShape *shape, const double *numbers, double weight,
                     double *coefficients);
 
-/* The collapsed coefficients over a stretch: value + x rate, to within remainder, for |x| <= 1. */
+/* Over a stretch of a path: value + x rate, to within remainder, for |x| <= 1. Each array holds the
+   collapsed coefficients, then the delays T_k. */
 typedef struct {
     double *values, *rates, *remainders;
 } QuasiEnclosure;
 
-/* Whether one |p_k(i omega)| exceeds the sum of the others for all omega within `radius`. Then F
-   has no zero there whatever the delays; with two terms, that is |P| != |Q|. */
-bool quasi_is_lopsided(const QuasiShape *shape, QuasiEnclosure enclosure, double omega,
-                       double radius);
+/* Whether F(i omega) != 0 for all omega within `radius`. It is enough that one |p_k| exceeds the
+   sum of the others, whatever the delays; with two terms, that is |P| != |Q|. Where no delayed term
+   turns far, F is enclosed in a parallelogram. */
+bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, double omega,
+                         double radius);
 
 #endif

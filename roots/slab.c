@@ -63,7 +63,7 @@ Slab *slab_half(Arena *arena, PencilPath *path, Slab *slab, int which, double ca
 Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight) {
     const PencilShape shape = path->shape;
     const int area = shape.size * shape.size;
-    const int count = path->expanded ? path->expanded->term_count * (shape.size + 1) : 0;
+    const int count = path->expanded ? path->expanded->term_count * (shape.size + 2) : 0;
     return (Exclusion){.shape = shape,
                        .expanded = path->expanded,
                        .coefficients = {NEW(arena, double, count), NEW(arena, double, count),
@@ -79,7 +79,7 @@ Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight) {
                        .from_path = NEW(arena, double, area)};
 }
 
-bool exclusion_by_size(Exclusion *exclusion, const Slab *slab, Interval omega) {
+bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Interval omega) {
     const QuasiShape *shape = exclusion->expanded;
     const QuasiEnclosure enclosure = exclusion->coefficients;
     if (!shape)
@@ -89,11 +89,12 @@ bool exclusion_by_size(Exclusion *exclusion, const Slab *slab, Interval omega) {
         quasi_collapse(shape, slab->middle.entries + first, exclusion->weight, enclosure.values);
         quasi_collapse(shape, slab->middle.rates + first, exclusion->weight, enclosure.rates);
         quasi_collapse(shape, slab->remainder + first, exclusion->weight, enclosure.remainders);
-        for (int k = 0; k < shape->term_count * (shape->degree + 1); k++)
+        for (int k = 0; k < shape->term_count * (shape->degree + 2); k++)
             enclosure.rates[k] *= 0.5 * interval_width(slab->range);
         exclusion->collapsed = slab;
     }
-    return quasi_is_lopsided(shape, enclosure, interval_middle(omega), 0.5 * interval_width(omega));
+    return quasi_excludes_zero(shape, enclosure, interval_middle(omega),
+                               0.5 * interval_width(omega));
 }
 
 /* How far the exponent -lambda tau_j can move. */

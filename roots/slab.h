@@ -57,8 +57,8 @@ typedef struct {
 
 Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight);
 
-/* The quick test for a stretch of the axis, which needs no phases: see quasi_is_lopsided. */
-bool exclusion_by_size(Exclusion *exclusion, const Slab *slab, Interval omega);
+/* The quick test for a stretch of the axis: see quasi_excludes_zero. */
+bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Interval omega);
 
 /* Whether no root lies within `radius` of `centre` anywhere on the slab; for a centre on the
    imaginary axis and `on_axis`, none on that stretch of the axis. The test is that

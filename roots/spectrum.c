@@ -138,7 +138,8 @@ bool spectrum_rightmost(Arena *arena, const Pencil *given, int wanted, double fl
                         RootList *list) {
     double *entries = COPY(arena, double, given->entries, pencil_length(given->shape));
     const double delay = drop_idle_delays(given, entries);
-    const Pencil pencil = {given->shape, entries, given->errors, given->weight, given->work};
+    const Pencil pencil = {given->shape, entries, delay > 0 ? given->errors : NULL, given->weight,
+                           given->work};
     const int all = pencil.shape.size - pencil.shape.spurious_count;
     const int enough = delay == 0 && all < 2 * wanted - 1 ? all : 2 * wanted - 1;
     const double right = 1.03 * bounds_growth(&pencil);

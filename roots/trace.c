@@ -84,7 +84,11 @@ static bool try_step(Tracer *tracer, const Curve *curve, int edge, Step *step) {
 }
 
 static bool closes(Curve *curve) {
-    if (curve->count < 4 || !curve_passes(curve, curve->count - 2, curve_point(curve, 0)))
+    double alignment = 0;
+    for (int i = 0; i < curve->system->dimension; i++)
+        alignment += curve_tangent(curve, 0)[i] * curve_tangent(curve, curve->count - 1)[i];
+    if (curve->count < 4 || alignment < 0.5 ||
+        !curve_passes(curve, curve->count - 2, curve_point(curve, 0)))
         return false;
     double *last = curve_point(curve, curve->count - 1);
     for (int i = 0; i < 2 * curve->system->dimension; i++)

@@ -103,8 +103,12 @@ static bool follow_root(Arena *arena, Follower *follower, CrossingList *list) {
             continue;
         followed = read_real_part(&follower->function, zero.at, &reading);
         *APPEND(arena, list->crossings, list->count) =
-            (Crossing){follower->slab->segment + zero.at, cimag(follower->last.value),
-                       follower->middle.multiplicity, zero.before, zero.after};
+            (Crossing){follower->slab->segment + zero.at,
+                       cimag(follower->last.value),
+                       follower->middle.multiplicity,
+                       zero.before,
+                       zero.after,
+                       follower->slab->segment + zero.at};
     }
     if (!followed)
         list->count = known;

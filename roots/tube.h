@@ -13,6 +13,7 @@ typedef struct {
        cannot tell whether it crosses twice. 0: the path ends there. Both 0: roots meet on the axis
        and could not be told apart; then the multiplicity is 0 too. */
     int before, after;
+    double until; /* s at the far side of a meeting of roots, which rounding may blur */
 } Crossing;
 
 typedef struct {
