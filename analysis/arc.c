@@ -30,8 +30,17 @@ bool arc_is_near_end(const Arc *arc, double s, int which) {
         return fabs(y[last] - end[last]) < 1e-7 * lesser(1, fabs(end[last])) + 1e-11;
     bool near = true;
     for (int j = 0; j <= last; j++)
-        near = near && fabs(y[j] - end[j]) < (j < last ? 1e-5 : 1e-8);
+        near = near && fabs(y[j] - end[j]) < (j < last ? 1e-4 : 1e-8);
     return near;
+}
+
+double arc_just_inside(const Arc *arc, int which) {
+    double inset = 1e-7, s = 0;
+    do {
+        s = fabs(which * arc_length(arc) - inset);
+        inset *= 2;
+    } while (inset < 0.5 * arc_length(arc) && arc_is_near_end(arc, s, which));
+    return s;
 }
 
 void arc_typical_point(const Arc *arc, double *point) {

@@ -46,6 +46,9 @@ void arc_typical_point(const Arc *arc, double *point);
 /* Whether doubles can hardly tell s from end 0 or 1; towards a limit, only the parameter counts. */
 bool arc_is_near_end(const Arc *arc, double s, int which);
 
+/* The nearest s that they can. Unlike a pitchfork at the end, it is a regular point. */
+double arc_just_inside(const Arc *arc, int which);
+
 /* The parameter at s, to the accuracy of a plot. */
 double arc_parameter(const Arc *arc, double s);
 

@@ -162,16 +162,6 @@ static void limit_cells(const Query *query, const Arc *arc, int which, int count
     }
 }
 
-/* At a pitchfork the equations are singular, so the search starts beside the end. */
-static double just_inside(const Arc *arc, int which) {
-    double inset = 1e-7, s = 0;
-    do {
-        s = fabs(which * arc_length(arc) - inset);
-        inset *= 2;
-    } while (inset < 0.5 * arc_length(arc) && arc_is_near_end(arc, s, which));
-    return s;
-}
-
 void arc_end_cells(const Query *query, const Arc *arc, int which, bool with_variables,
                    Cell *cells) {
     const int count = cell_count(query, with_variables);
@@ -183,8 +173,8 @@ void arc_end_cells(const Query *query, const Arc *arc, int which, bool with_vari
         range_end_cells(query, arc, which, count, cells);
         break;
     case END_FOLD:
-        arc_zero_cells(query, arc, just_inside(arc, which), &turning, "the fold", with_variables,
-                       cells);
+        arc_zero_cells(query, arc, arc_just_inside(arc, which), &turning, "the fold",
+                       with_variables, cells);
         break;
     case END_LIMIT:
         limit_cells(query, arc, which, count, cells);

@@ -56,6 +56,24 @@ static bool comes_before(const Arc *a, const Arc *b) {
     return false;
 }
 
+static bool continues_over_kink(const Arc *first, const Arc *second) {
+    const System *system = first->track->face->system;
+    double a[MOST_INPUTS], b[MOST_INPUTS];
+    bool same = first->ends[1].kind == END_EDGE && second->ends[0].kind == END_EDGE &&
+                arc_point(first, arc_length(first), a, NULL) && arc_point(second, 0, b, NULL);
+    for (int i = 0; same && i < system->input_count; i++)
+        same = fabs(a[i] - b[i]) < 1e-6 * chart_slope(system->charts[i], a[i]);
+    return same;
+}
+
+static void give_number(ArcList list, Arc *arc, int number) {
+    arc->number = number;
+    for (Arc *other = list.arcs; other < list.arcs + list.count; other++)
+        if (other->number == 0 &&
+            (continues_over_kink(arc, other) || continues_over_kink(other, arc)))
+            give_number(list, other, number);
+}
+
 /* Interior ones come first, so that their numbers do not depend on whether the others are sought.
  */
 static int number_the_rest(ArcList list, int last_number) {
@@ -68,7 +86,7 @@ static int number_the_rest(ArcList list, int last_number) {
                 next = arc;
         if (!next)
             return last_number;
-        next->number = ++last_number;
+        give_number(list, next, ++last_number);
     }
 }
 
@@ -84,7 +102,7 @@ static int number_arcs(System *system, ArcList list, bool interior_only) {
             continue;
         for (int a = 0; a < list.count; a++)
             if (list.arcs[a].number == 0 && passes_through(&list.arcs[a], point, 1e-7)) {
-                list.arcs[a].number = equilibrium->number;
+                give_number(list, &list.arcs[a], equilibrium->number);
                 break;
             }
     }

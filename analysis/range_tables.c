@@ -3,6 +3,8 @@
 #include "analysis/arc_ends.h"
 #include "analysis/bifurcations.h"
 
+#include <string.h>
+
 /* The delay whose turns `winding` counts, from 1: the only one, the varied parameter itself, or
    the only one that depends on it. 0 if there is no such delay. */
 static int winding_delay(const System *system) {
@@ -125,12 +127,29 @@ static void add_stability_rows(const Query *query, const Arc *arc, Table *table)
     }
 }
 
+/* An equilibrium is cut into arcs at a kink, where its count need not change. */
+static void join_equal_rows(Table *table) {
+    int kept = 0;
+    for (int k = 0; k < table->row_count; k++) {
+        const Cell *row = table_row(table, k);
+        Cell *last = kept ? table_row(table, kept - 1) : NULL;
+        if (last && last[0].value == row[0].value && last[2].value == row[1].value &&
+            last[3].value == row[3].value && text_equal(last[4].text, row[4].text))
+            last[2] = row[2];
+        else
+            memmove(table_row(table, kept++), row, (size_t)table->column_count * sizeof *row);
+    }
+    table->row_count = kept;
+}
+
 Table *stability_table(const Query *query, ArcList arcs) {
     Table *table = table_new(query->system->arena);
     table_add_columns(table, "equilibrium from to unstable_roots stability");
     for (int k = 0; k < arcs.count; k++)
         add_stability_rows(query, &arcs.arcs[k], table);
+    table_sort(table, 1);
     table_sort(table, 0);
+    join_equal_rows(table);
     table_sort(table, 1);
     return table;
 }

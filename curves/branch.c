@@ -82,6 +82,19 @@ static void fill_stretch(const Diagram *diagram, Route *route, Interval s, Stabi
     fill_stretch(diagram, route, (Interval){interval_middle(s), s.high}, stability, depth + 1);
 }
 
+/* Whether the real root that is 0 at the end is positive just before; F'/F is about -1/root. */
+static bool nears_zero_from_right(const Arc *arc, int which) {
+    Face *face = arc->track->face;
+    Arena *arena = face->system->arena;
+    const PencilShape shape = face->system->shape;
+    double point[MOST_INPUTS], *entries = NEW(arena, double, pencil_length(shape));
+    const Pencil pencil = {shape, entries, NULL, 0, pencil_work_new(arena, shape)};
+    Determinant f;
+    return arc_point(arc, arc_just_inside(arc, which), point, NULL) &&
+           face_pencil(face, point, entries, NULL) && pencil_evaluate(&pencil, 0, &f) &&
+           creal(f.slope) < 0;
+}
+
 static void add_end(const Diagram *diagram, Route *route, int which, Stability stability) {
     const System *system = diagram->query->system;
     const int n = system->variable_count;
@@ -92,7 +105,9 @@ static void add_end(const Diagram *diagram, Route *route, int which, Stability s
     const Interval range = system->domain[n];
     const bool inside = end.cells[0].value > range.low && end.cells[0].value < range.high;
     end.event = kind == END_FOLD ? "fold" : kind == END_LIMIT && inside ? "transcritical" : NULL;
-    end.stability.critical = stability.critical || end.event;
+    if (end.event && stability.unstable >= 0)
+        end.stability =
+            (Stability){stability.unstable - nears_zero_from_right(route->arc, which), true};
     for (int i = 1; i <= n && end.cells; i++)
         if (end.cells[i].kind == CELL_EMPTY)
             end = (Station){end.at, NULL, stability, NULL, 0};

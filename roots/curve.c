@@ -43,7 +43,7 @@ int curve_correct(CurveSystem *system, double *y, const double *normal, double *
             y[i] -= system->sides[2 * i];
             tangent[i] = system->sides[2 * i + 1];
         }
-        if (size < 1e-11 || stalled)
+        if (size < 1e-13 || previous < 1e-10 || stalled)
             return sign;
         previous = size;
     }

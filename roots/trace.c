@@ -83,11 +83,19 @@ static bool try_step(Tracer *tracer, const Curve *curve, int edge, Step *step) {
     return step->turn <= tracer->turn && (!tracer->allows || tracer->allows(tracer, y, step->y));
 }
 
+static double distance_from_start(const Curve *curve, int node) {
+    double distance = 0;
+    for (int i = 0; i < curve->system->dimension; i++)
+        distance = greater(distance, fabs(curve_point(curve, node)[i] - curve->nodes[i]));
+    return distance;
+}
+
 static bool closes(Curve *curve) {
     double alignment = 0;
     for (int i = 0; i < curve->system->dimension; i++)
         alignment += curve_tangent(curve, 0)[i] * curve_tangent(curve, curve->count - 1)[i];
-    if (curve->count < 4 || alignment < 0.5 ||
+    if (curve->count < 8 || alignment < 0.5 ||
+        distance_from_start(curve, curve->count / 2) < 1e-6 ||
         !curve_passes(curve, curve->count - 2, curve_point(curve, 0)))
         return false;
     double *last = curve_point(curve, curve->count - 1);
@@ -96,10 +104,41 @@ static bool closes(Curve *curve) {
     return true;
 }
 
+/* A long step that changed orientation, kept while shorter ones look into it. */
+typedef struct {
+    Step step;
+    int count;        /* of the nodes before it; 0 if there is no such step */
+    double travelled; /* since then */
+} Suspect;
+
+/* Whether to take the step. Once short steps have shown a true crossing, the long step replaces
+   them: nodes close to a crossing have poor tangents. */
+static bool passes_orientation(Curve *curve, int orientation, Step *step, Suspect *suspect) {
+    if (curve->system->equations + 1 != curve->system->dimension)
+        return true;
+    if (orientation != -step->orientation) {
+        suspect->travelled += step->length;
+        if (suspect->travelled > suspect->step.length)
+            suspect->count = 0;
+        return true;
+    }
+    if (step->length > STEP_OVER_CROSSING) {
+        if (suspect->count == 0)
+            *suspect = (Suspect){*step, curve->count, 0};
+        return false;
+    }
+    if (suspect->count > 0) {
+        curve->count = suspect->count;
+        *step = suspect->step;
+        suspect->count = 0;
+    }
+    return true;
+}
+
 TraceEnd trace_onward(Arena *arena, Tracer *tracer, Curve *curve) {
     const int n = curve->system->dimension;
-    const bool square = curve->system->equations + 1 == n;
     Step step = {.length = FIRST_STEP};
+    Suspect suspect = {.count = 0};
     int orientation = 0;
     while (curve->count < MOST_NODES && step.length > SHORTEST_STEP) {
         const int edge = fit_step(tracer, curve_point(curve, curve->count - 1),
@@ -107,7 +146,7 @@ TraceEnd trace_onward(Arena *arena, Tracer *tracer, Curve *curve) {
         if (edge >= 0 && step.length <= 1e-12)
             return TRACE_LEFT_BOX;
         if (!try_step(tracer, curve, edge, &step) ||
-            (square && orientation == -step.orientation && step.length > STEP_OVER_CROSSING)) {
+            !passes_orientation(curve, orientation, &step, &suspect)) {
             step.length *= 0.43;
             continue;
         }
