@@ -8,6 +8,7 @@ extern const Command COMMAND_HOPF;
 extern const Command COMMAND_STABILITY;
 extern const Command COMMAND_TURING;
 extern const Command COMMAND_BRANCH;
+extern const Command COMMAND_MAP;
 extern const Command COMMAND_CHARACTERISTIC;
 extern const Command COMMAND_EVALUATE;
 extern const Command COMMAND_SIMULATE;
@@ -25,6 +26,7 @@ const Command *const COMMANDS[] = {
     &COMMAND_STABILITY,
     &COMMAND_TURING,
     &COMMAND_BRANCH,
+    &COMMAND_MAP,
     &COMMAND_CHARACTERISTIC,
     &COMMAND_EVALUATE,
     &COMMAND_SIMULATE,

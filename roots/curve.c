@@ -13,13 +13,6 @@ void curve_system_prepare(Arena *arena, CurveSystem *system) {
     system->values = NEW(arena, double, system->equations);
 }
 
-static double dot(const double *a, const double *b, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* Ends with a step too small to matter, or a small one that rounding keeps from shrinking. */
 int curve_correct(CurveSystem *system, double *y, const double *normal, double *tangent) {
     const int m = system->equations, n = system->dimension;
@@ -70,7 +63,7 @@ double *curve_tangent(const Curve *curve, int node) {
 
 void curve_append(Arena *arena, Curve *curve, const double *y, const double *tangent) {
     const int n = curve->system->dimension;
-    const double length = sqrt(dot(tangent, tangent, n));
+    const double length = sqrt(dense_dot(tangent, tangent, n));
     curve->nodes = arena_grow(arena, curve->nodes, curve->count, 2 * (size_t)n * sizeof(double));
     for (int i = 0; i < n; i++) {
         curve_point(curve, curve->count)[i] = y[i];
@@ -110,8 +103,8 @@ void curve_interpolate(const Curve *curve, int segment, double fraction, double 
     const double *first = curve_tangent(curve, segment), *last = curve_tangent(curve, segment + 1);
     double chord[LIMIT_CURVE_DIMENSION];
     const double square = chord_of(curve, segment, chord), f = fraction, g = 1 - f;
-    const double first_scale = square / dot(first, chord, n);
-    const double last_scale = square / dot(last, chord, n);
+    const double first_scale = square / dense_dot(first, chord, n);
+    const double last_scale = square / dense_dot(last, chord, n);
     for (int i = 0; i < n; i++) {
         const double a = first_scale * first[i] - chord[i], b = last_scale * last[i] - chord[i];
         y[i] = f == 1 ? curve_point(curve, segment + 1)[i]

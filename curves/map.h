@@ -1,0 +1,110 @@
+/* A stability map: the curves of a system with two free parameters, P and Q, and counts of unstable
+   roots on a grid, each checked against the other. */
+#ifndef CURVES_MAP_H
+#define CURVES_MAP_H
+
+#include "analysis/query.h"
+#include "curves/locus.h"
+
+/* Straight lines between a curve's nodes miss it by less than this share of the window. */
+#define MAP_TOLERANCE 2e-5
+
+typedef enum {
+    CURVE_HOPF,
+    CURVE_TURING,
+    CURVE_FOLD,
+    CURVE_TRANSCRITICAL, /* two branches meet, as at R0 = 1 or in a pitchfork */
+    CURVE_LIMIT,         /* the equilibrium leaves the bounds, or grows without bound */
+    CURVE_EDGE,          /* of the set I_n */
+    CURVE_ZERO,          /* of a user's expression */
+} CurveKind;
+
+typedef struct {
+    const double *point; /* the equilibrium, then P and Q */
+    double omega;
+    int side; /* as locus_unstable_side gives it, going along the nodes */
+} MapNode;
+
+typedef struct {
+    CurveKind kind;
+    int mode, multiplicity;
+    const char *label; /* CURVE_ZERO: the expression */
+    Face *face;
+    MapNode *nodes;
+    int count;
+    Curve path; /* on a Locus; it has no nodes if the curve came from a formula */
+} MapCurve;
+
+/* A curve that the user asks for besides the bifurcations. */
+typedef struct {
+    CurveKind kind;
+    int mode;
+    const char *label;
+    Gauge *gauge;
+} Overlay;
+
+typedef struct {
+    Query query;
+    System *system;
+    Interval window[2];
+    MapCurve *curves;
+    int curve_count;
+    Overlay *overlays;
+    int overlay_count;
+    struct Sheet *sheet;           /* NULL unless one equilibrium is selected */
+    double sizes[LIMIT_VARIABLES]; /* typical, of each variable */
+    struct Seed *failures;         /* from which no curve could be followed */
+    int failure_count;
+    bool has_equilibria;
+    bool modes_are_cut; /* somewhere they have no bound, and the user has been told */
+} Map;
+
+typedef struct {
+    int equilibria, stable; /* how many there are, and how many of those are stable */
+    int fewest, total;      /* unstable roots: the least at one equilibrium, the sum over all */
+    bool critical;          /* the equilibrium with the fewest has a root on the axis */
+    bool undecided;
+    bool unsure; /* not to be compared with its neighbours */
+} MapSite;
+
+typedef struct {
+    int counts[2];
+    double inset;   /* of the outer points from the window's edges, as a share of the window */
+    MapSite *sites; /* P is the slow index */
+} MapGrid;
+
+/* A map with no curves yet. NULL after recording an error. */
+Map *map_new(const Query *query);
+
+/* Finds the curves from scans along lines and from roots near the imaginary axis. */
+void map_search(Map *map);
+
+/* Counts by the argument principle, without regard to the curves. */
+MapGrid map_grid(Map *map, int p_count, int q_count, double inset);
+
+/* Searches again wherever the curves do not account for the counts, and records what remains as
+   undecided. */
+void map_check(Map *map, const MapGrid *grid);
+
+/* Whether the curves account for all counts as they are. */
+bool map_agrees(const Map *map, const MapGrid *grid);
+
+/* Puts the curves in the order of kind, mode and place, and tells of any that were lost. */
+void map_finish(Map *map);
+
+/* Where a point lies along axis 0 (P) or 1 (Q), as a share of the window. */
+static inline double map_share(const Map *map, const double *point, int axis) {
+    const Interval range = map->window[axis];
+    return (point[map->system->variable_count + axis] - range.low) / interval_width(range);
+}
+
+static inline double map_value(const Map *map, int axis, double share) {
+    const Interval range = map->window[axis];
+    return share == 1 ? range.high : range.low + share * interval_width(range);
+}
+
+static inline double grid_share(const MapGrid *grid, int axis, int index) {
+    return grid->inset + (1 - 2 * grid->inset) * index / (grid->counts[axis] - 1);
+}
+
+#endif

@@ -1,0 +1,149 @@
+#include "curves/map_line.h"
+
+#include "analysis/arc_search.h"
+#include "analysis/linearisation.h"
+#include "curves/map_sheet.h"
+
+#include <string.h>
+
+static Node exact_number(Tape *tape, double value) {
+    mpq_t rational;
+    mpq_init(rational);
+    mpq_set_d(rational, value);
+    const Node node = tape_rational(tape, rational);
+    mpq_clear(rational);
+    return node;
+}
+
+Node map_exact_value(const Map *map, int axis, double numerator, double denominator) {
+    Tape *tape = map->system->tape;
+    const Range *range = &map->system->ranges[axis];
+    const Node share =
+        tape_divide(tape, exact_number(tape, numerator), exact_number(tape, denominator));
+    return tape_add(
+        tape, range->from_exactly,
+        tape_multiply(tape, share, tape_subtract(tape, range->to_exactly, range->from_exactly)));
+}
+
+void map_line_point(const MapLine *line, const double *own, double *point) {
+    const int n = line->system->variable_count;
+    const double varied = own[n];
+    for (int i = 0; i < n; i++)
+        point[i] = own[i];
+    point[n + line->held] = line->value;
+    point[n + !line->held] = varied;
+}
+
+Face *map_line_face(const MapLine *line, const Arc *arc) {
+    return face_get(line->map->system, arc->track->face->zero, arc->track->face->positive);
+}
+
+/* Newton's method from the arc's cubic, which is far quicker than arc_locate away from the ends. */
+bool map_line_locate(const Arc *arc, double parameter, double *own) {
+    const Curve *curve = &arc->curve;
+    const int last = curve->system->dimension - 1;
+    const double goal = chart_coordinate(arc->track->charts[last], parameter);
+    int segment = 0;
+    while (segment + 2 < curve->count && curve_point(curve, segment + 1)[last] < goal)
+        segment++;
+    const double low = curve_point(curve, segment)[last];
+    double fraction = (goal - low) / (curve_point(curve, segment + 1)[last] - low), s;
+    double y[MOST_INPUTS], guess[MOST_INPUTS], rate[MOST_INPUTS];
+    for (int step = 0; step < 3 && fraction > 0 && fraction < 1; step++) {
+        curve_interpolate(curve, segment, fraction, guess, rate);
+        fraction -= (guess[last] - goal) / rate[last];
+        if (step < 2)
+            continue;
+        memcpy(y, guess, sizeof(double) * (size_t)last);
+        y[last] = goal;
+        bool near = curve_correct_holding(curve->system, y, last, rate);
+        for (int j = 0; j < last; j++)
+            near = near && fabs(y[j] - guess[j]) < 0.02 && fabs(rate[j]) < 20;
+        if (near) {
+            track_point(arc->track, y, NULL, own, NULL);
+            own[arc->track->face->system->variable_count] = parameter;
+            return true;
+        }
+    }
+    return arc_locate(arc, parameter, &s) && arc_point(arc, s, own, NULL);
+}
+
+static bool is_selected(const MapLine *line, const Arc *arc) {
+    const Map *map = line->map;
+    if (map->query.selection == SELECT_INTERIOR)
+        return !arc->on_boundary;
+    return !map->sheet || sheet_holds(map->sheet, line, arc);
+}
+
+static void select_arcs(MapLine *line) {
+    Map *map = line->map;
+    const ArcList all = line->arcs;
+    line->arcs.count = 0;
+    for (int k = 0; k < all.count; k++) {
+        Arc arc = all.arcs[k];
+        double own[MOST_INPUTS];
+        if (!is_selected(line, &arc))
+            continue;
+        arc.number = line->arcs.count + 1;
+        line->arcs.arcs[line->arcs.count++] = arc;
+        for (int which = 0; which < 2; which++)
+            if (arc.ends[which].kind == END_LOST &&
+                arc_point(&arc, which * arc_length(&arc), own, NULL))
+                context_undecided(&line->context, "an equilibrium could not be followed beyond %s",
+                                  system_describe(line->system, own));
+        map->has_equilibria = true;
+        const double middle =
+            0.5 * (arc_parameter(&arc, 0) + arc_parameter(&arc, arc_length(&arc)));
+        if (!map_line_locate(&arc, middle, own))
+            continue;
+        for (int i = 0; i < line->system->variable_count; i++)
+            map->sizes[i] = map->sizes[i] == 0 ? fabs(own[i]) : map->sizes[i];
+    }
+}
+
+MapLine *map_line_new(Map *map, int held, Node value) {
+    const System *whole = map->system;
+    Arena *arena = arena_open(whole->arena);
+    MapLine *line = NEW(arena, MapLine, 1);
+    *line = (MapLine){map, {.arena = arena}, .held = held, .value = tape_value(whole->tape, value)};
+    Model *model = COPY(arena, Model, whole->unbound, 1);
+    model->parameters = COPY(arena, Parameter, model->parameters, model->parameter_count);
+    model->parameters[whole->ranges[held].parameter].value = value;
+    line->system = system_new(&line->context, model, &whole->ranges[!held], 1);
+    return line;
+}
+
+MapLine *map_line_open(Map *map, int held, Node value) {
+    MapLine *line = map_line_new(map, held, value);
+    if (line->system) {
+        line->arcs = arcs_search(line->system, map->query.selection == SELECT_INTERIOR);
+        select_arcs(line);
+    }
+    return line;
+}
+
+/* A doubt is passed on with its place, and only the first few: lines side by side share them. */
+void map_line_close(MapLine *line, bool report) {
+    enum { MOST_NOTES = 6 };
+    static const char DOUBT[] = "undecided: ";
+    const System *whole = line->map->system;
+    for (int k = 0; report && k < line->context.note_count; k++) {
+        const char *note = line->context.notes[k];
+        if (strncmp(note, DOUBT, strlen(DOUBT)) != 0)
+            context_note(whole->context, "%s", note);
+        else if (whole->context->note_count < MOST_NOTES || whole->context->status == STATUS_OK)
+            context_undecided(whole->context, "at %s = %.8g: %s", whole->ranges[line->held].name,
+                              line->value, note + strlen(DOUBT));
+    }
+    arena_close(line->context.arena);
+}
+
+int map_last_mode(Map *map, const Pencil *pencil) {
+    const ModeBound bound = bounds_modes(map->system->arena, pencil, 0);
+    if (bound.kind == MODES_UNBOUNDED && map->query.highest_mode == MODES_AS_NEEDED)
+        map->query.highest_mode = bound.last;
+    if (bound.kind == MODES_UNBOUNDED && map->modes_are_cut)
+        return map->query.highest_mode;
+    map->modes_are_cut = map->modes_are_cut || bound.kind == MODES_UNBOUNDED;
+    return linearisation_last_mode(&map->query, bound);
+}

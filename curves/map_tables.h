@@ -1,0 +1,29 @@
+/* A map as tables. P and Q are the varied parameters. */
+#ifndef CURVES_MAP_TABLES_H
+#define CURVES_MAP_TABLES_H
+
+#include "curves/map.h"
+
+/* Finds all curves, and checks them against a grid that lies just inside the window: one fine
+   enough to shade a figure, or a coarser one. Returns that grid. */
+MapGrid map_complete(Map *map, bool for_figure);
+
+/* Only the grid. */
+MapGrid map_inner_grid(Map *map, bool for_figure);
+
+/* curve, kind, mode, P, Q, omega, VARS; and `label` if the map has a user's expression. */
+Table *map_curve_table(const Map *map);
+
+/* event, P, Q, modes, omega1, omega2, VARS, in rising P. Unless `polished`, only event, P and Q in
+   double precision. */
+Table *map_event_table(const Map *map, bool polished);
+
+/* P, Q, unstable_roots, stability, equilibria, stable_equilibria. The first two of these are of the
+   equilibrium with the fewest unstable roots. */
+Table *map_grid_table(const Map *map, const MapGrid *grid);
+
+/* Adds the columns P and Q, and fills their cells with no more digits than a curve has. */
+void map_add_plane_columns(const Map *map, Table *table);
+void map_plane_cells(const Map *map, const double *point, Cell *cells);
+
+#endif
