@@ -78,9 +78,18 @@ static bool follow_seed(Finder *finder, const double *seed, Interval range) {
     return arcs_cut(&curve, ends, range, finder->curve_count, &finder->list);
 }
 
+static bool is_near_known_curve(const Finder *finder, const Interval *box);
+
+/* A seed may be the very point at which known curves cross. */
 static void follow_or_report(Finder *finder, const double *seed) {
     const System *system = finder->system;
-    if (!follow_seed(finder, seed, system->domain[system->variable_count]))
+    Interval box[MOST_INPUTS];
+    for (int i = 0; i < system->input_count; i++)
+        box[i] = interval_point(seed[i]);
+    const bool near = is_near_known_curve(finder, box);
+    const int known = finder->curve_count;
+    if (!follow_seed(finder, seed, system->domain[system->variable_count]) &&
+        (!near || finder->curve_count > known))
         context_undecided(system->context, "the equilibrium %s could not be followed",
                           system_describe(system, seed));
 }
@@ -119,7 +128,9 @@ static bool is_near_known_curve(const Finder *finder, const Interval *box) {
     const int count = system->input_count;
     Interval wider[MOST_INPUTS] = {{0}};
     for (int i = 0; i < count; i++) {
-        const double negligible = NEGLIGIBLE * finder->usual[i], slack = interval_width(box[i]);
+        const double negligible = NEGLIGIBLE * finder->usual[i];
+        const double slack =
+            interval_width(box[i]) + 1e-6 * chart_slope(system->charts[i], box[i].high);
         wider[i] = (Interval){box[i].low - slack, box[i].high + slack};
         if (system->charts[i].logarithmic && box[i].low > 0) {
             wider[i].low =
