@@ -61,6 +61,16 @@ static void add_hull(Finder *finder, const Curve *curve, int segment) {
     }
 }
 
+/* A line of equilibria at one value of the parameter, as a linear model has where it is singular.
+ */
+static bool is_upright(const Curve *curve) {
+    const int last = curve->system->dimension - 1;
+    bool upright = true;
+    for (int node = 0; node < curve->count; node++)
+        upright = upright && fabs(curve_tangent(curve, node)[last]) < 1e-11;
+    return upright;
+}
+
 static bool follow_seed(Finder *finder, const double *seed, Interval range) {
     System *system = finder->system;
     Face *face = face_of_point(system, seed);
@@ -70,6 +80,8 @@ static bool follow_seed(Finder *finder, const double *seed, Interval range) {
         return true;
     if (!track_follow(track_new(face, seed), seed, range, &curve, ends))
         return false;
+    if (is_upright(&curve))
+        return true;
     *APPEND(system->arena, finder->curves, finder->curve_count) = curve;
     for (int segment = 0; segment + 1 < curve.count; segment++)
         add_hull(finder, &curve, segment);
@@ -186,7 +198,8 @@ static void seed_from_box(Finder *finder, Face *face, const Interval *box) {
         for (int j = 0; j < face->column_count; j++) {
             const int i = face->columns[j];
             steepest = greater(steepest, fabs(tangent[j]));
-            if (j < face->unknown_count && !system->charts[i].logarithmic && fabs(y[j]) < 1e-9)
+            if (j < face->unknown_count && !system->charts[i].logarithmic &&
+                fabs(seed[i]) < 1e-7 * system->charts[i].scale)
                 seed[i] = 0;
             usable = usable && interval_contains(system->domain[i], seed[i]);
         }

@@ -1,0 +1,108 @@
+/* The reduction of age structure, against the renewal equation and against reductions by hand. */
+#include "tests/support.h"
+
+#include <complex.h>
+#include <math.h>
+
+static const char TWO_CLASSES[] = "parameters: {b: 30, young: 0.3, tau: 2, A: 3}\nages:\n  u:\n"
+                                  "    mortality: [{until: tau, rate: young}, {rate: 0.5}]\n"
+                                  "    birth: b*total(u, A, 6)*exp(-total(u, A, 6))";
+
+/* The integral from A to 6 of survival times exp(-lambda age). */
+static double complex transform(double complex lambda, double young, double tau, double a) {
+    const double turn = fmax(a, tau);
+    const double complex early =
+        a < tau ? (cexp(-(lambda + young) * a) - cexp(-(lambda + young) * tau)) / (lambda + young)
+                : 0;
+    return early + exp((0.5 - young) * tau) *
+                       (cexp(-(lambda + 0.5) * turn) - cexp(-(lambda + 0.5) * 6)) / (lambda + 0.5);
+}
+
+static void roots_solve_the_renewal_equation(void **state UNUSED) {
+    const double cases[][3] = {{0.3, 2, 3}, {0.3, 4, 1}, {0, 2, 3}, {0, 4, 1}, {0.5, 2, 2}};
+    write_model("%s", TWO_CLASSES);
+    for (int k = 0; k < LENGTH(cases); k++) {
+        const double young = cases[k][0], tau = cases[k][1], a = cases[k][2];
+        const char *settings =
+            text_format(context->arena, "--set young=%g --set tau=%g --set A=%g", young, tau, a);
+        const double r0 = number_at(run("r0 model.yaml %s", settings), 0, "R0");
+        assert_close(r0, 30 * creal(transform(1e-9 * I, young, tau, a)), 1e-7);
+        const Table *roots = run("roots model.yaml --count 4 %s", settings);
+        for (int row = 0; row < 4; row++) {
+            const double complex lambda =
+                number_at(roots, row, "re") + I * number_at(roots, row, "im");
+            /* -0.5 is the edge of the essential spectrum */
+            if (lambda != -0.5)
+                assert_close(cabs(30 * (1 - log(r0)) / r0 * transform(lambda, young, tau, a) - 1),
+                             0, 1e-11);
+        }
+    }
+}
+
+static void a_class_boundary_may_pass_the_age_of_maturity(void **state UNUSED) {
+    write_model("%s", TWO_CLASSES);
+    for (int young = 0; young < 2; young++) {
+        const Table *rows =
+            run("stability model.yaml --vary tau=0:5.5 --set b=25 --set young=%g", 0.1 * young);
+        assert_true(rows->row_count > 1);
+        for (int row = 0; row < rows->row_count; row++)
+            for (int share = 1; share < 10; share += 8) {
+                const double tau = 0.1 * (share * number_at(rows, row, "to") +
+                                          (10 - share) * number_at(rows, row, "from"));
+                const Table *point =
+                    run("equilibria model.yaml --set tau=%.17g --set b=25 --set young=%g", tau,
+                        0.1 * young);
+                assert_string_equal(text_at(point, 1, "unstable_roots"),
+                                    text_at(rows, row, "unstable_roots"));
+            }
+    }
+}
+
+static void the_age_model_equals_its_reduction_by_hand(void **state UNUSED) {
+    const char *const commands[] = {"roots %s --count 6 --digits 25",
+                                    "hopf %s --vary tau2=0:15 --digits 25"};
+    const char *const columns[] = {"re", "tau2"};
+    for (int k = 0; k < 2; k++) {
+        const Table *ages = run("%s", text_format(context->arena, commands[k], "age-structured"));
+        const Table *delays = run("%s", text_format(context->arena, commands[k], "two-delays"));
+        assert_true(ages->row_count > 1);
+        assert_int_equal(ages->row_count, delays->row_count);
+        for (int row = 0; row < ages->row_count; row++)
+            assert_string_equal(text_at(ages, row, columns[k]), text_at(delays, row, columns[k]));
+    }
+}
+
+/* The predator kills at all ages, so the survival to maturity depends on its recent past. The
+   equation factors into a Lotka-Volterra centre and the renewal equation without its root 0. */
+static void mortality_may_depend_on_the_state(void **state UNUSED) {
+    write_model("ages:\n  u: {mortality: 0.2 + P, birth: \"3*total(u, 2)\"}\nequations: {P: "
+                "P*(total(u) - 0.5)}");
+    const Table *equilibria = run("equilibria model.yaml");
+    const double p = number_at(equilibria, 1, "P"), m = 0.2 + p;
+    assert_close(3 * exp(-2 * m) / m, 1, 1e-15);
+    const Table *roots = run("roots model.yaml --count 3");
+    for (int row = 0; row < 3; row++) {
+        const double complex lambda = number_at(roots, row, "re") + I * number_at(roots, row, "im");
+        const double complex renewal = lambda + m - m * cexp(-2 * lambda);
+        assert_close(cabs(row == 0 ? lambda * lambda + 0.5 * p : renewal), 0, 1e-12);
+        assert_true(cimag(lambda) > 0);
+    }
+}
+
+static void a_mortality_that_varies_with_age_is_refused(void **state UNUSED) {
+    write_model("ages:\n  u: {mortality: 1 + age, birth: total(u)}");
+    assert_null(attempt("equilibria model.yaml"));
+    assert_contains(messages(), "model.yaml:2:3");
+    assert_contains(messages(), "{until, rate}");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(roots_solve_the_renewal_equation),
+        TEST(a_class_boundary_may_pass_the_age_of_maturity),
+        TEST(the_age_model_equals_its_reduction_by_hand),
+        TEST(mortality_may_depend_on_the_state),
+        TEST(a_mortality_that_varies_with_age_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
