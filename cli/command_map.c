@@ -85,9 +85,12 @@ static bool run(Context *context, const Request *request, Result *result) {
                                                                : map_curve_table(map);
     if (!request->wants_figure)
         return true;
-    map->query.digits = DEFAULT_DIGITS;
-    const MapPlane plane = {span_of_range(request->ranges[0]), span_of_range(request->ranges[1]),
-                            map_grid_table(map, &shading), shading.counts[0], shading.counts[1]};
+    const MapPlane plane = {span_of_range(request->ranges[0]),
+                            span_of_range(request->ranges[1]),
+                            map_grid_table(map, &shading),
+                            shading.counts[0],
+                            shading.counts[1],
+                            NULL};
     result->figure = figure_map(context->arena, request->title, plane, map_curve_table(map),
                                 map_event_table(map, false));
     return true;

@@ -9,6 +9,7 @@ extern const Command COMMAND_STABILITY;
 extern const Command COMMAND_TURING;
 extern const Command COMMAND_BRANCH;
 extern const Command COMMAND_MAP;
+extern const Command COMMAND_SWITCHING;
 extern const Command COMMAND_CHARACTERISTIC;
 extern const Command COMMAND_EVALUATE;
 extern const Command COMMAND_SIMULATE;
@@ -27,6 +28,7 @@ const Command *const COMMANDS[] = {
     &COMMAND_TURING,
     &COMMAND_BRANCH,
     &COMMAND_MAP,
+    &COMMAND_SWITCHING,
     &COMMAND_CHARACTERISTIC,
     &COMMAND_EVALUATE,
     &COMMAND_SIMULATE,

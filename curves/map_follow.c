@@ -27,6 +27,12 @@ double map_distance(const Map *map, const double *point, const double *from, con
     return sqrt((px - *along * dx) * (px - *along * dx) + (py - *along * dy) * (py - *along * dy));
 }
 
+double map_chord_miss(const Map *map, double points[4][MOST_INPUTS]) {
+    double along;
+    return greater(map_distance(map, points[1], points[0], points[3], &along),
+                   map_distance(map, points[2], points[0], points[3], &along));
+}
+
 static bool ends_existence(CurveKind kind) {
     return kind == CURVE_FOLD || kind == CURVE_TRANSCRITICAL || kind == CURVE_LIMIT;
 }
@@ -190,14 +196,13 @@ static void append_sample(const Map *map, MapCurve *curve, int segment, double f
 
 /* Appends nodes up to the stretch's upper end; the cubic tells where a chord is too far off. */
 static void subdivide(const Map *map, MapCurve *curve, int segment, Interval stretch) {
-    double y[LOCUS_DIMENSION], rate[LOCUS_DIMENSION], points[4][MOST_INPUTS], along;
+    double y[LOCUS_DIMENSION], rate[LOCUS_DIMENSION], points[4][MOST_INPUTS];
     for (int k = 0; k < 4; k++) {
         curve_interpolate(&curve->path, segment, stretch.low + k * interval_width(stretch) / 3, y,
                           rate);
         locus_point((const Locus *)curve->path.system, y, points[k]);
     }
-    const double miss = greater(map_distance(map, points[1], points[0], points[3], &along),
-                                map_distance(map, points[2], points[0], points[3], &along));
+    const double miss = map_chord_miss(map, points);
     if (!(miss > 0.8 * MAP_TOLERANCE) || interval_width(stretch) < 1e-4) {
         append_sample(map, curve, segment, stretch.high);
         return;

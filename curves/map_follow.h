@@ -26,4 +26,7 @@ bool map_same_equilibrium(const Map *map, const double *a, const double *b, doub
 double map_distance(const Map *map, const double *point, const double *from, const double *to,
                     double *along);
 
+/* How far the inner two of four points lie from the chord between the outer two. */
+double map_chord_miss(const Map *map, double points[4][MOST_INPUTS]);
+
 #endif

@@ -41,17 +41,15 @@ void map_plane_cells(const Map *map, const double *point, Cell *cells) {
         cells[axis] = chart_cell(map, map->system->charts[n + axis], point[n + axis]);
 }
 
-/* A variable that only stands for 0 or infinity, being pinned or tied to one that is, is left out.
- */
-static void variable_cells(const Map *map, const MapCurve *curve, const double *point,
-                           Cell *cells) {
+/* A pinned variable only stands for 0 or infinity, so its curve has no values. */
+void map_variable_cells(const Map *map, const MapCurve *curve, const double *point, Cell *cells) {
     const Locus *locus = (const Locus *)curve->path.system;
-    for (int i = 0;
-         locus->conditions[0].kind != CONDITION_PINNED && i < map->system->variable_count; i++)
-        if (locus->coordinate_of[i] < 0)
-            cells[i] = cell_double(0, 1);
-        else
-            cells[i] = chart_cell(map, locus->charts[locus->coordinate_of[i]], point[i]);
+    if (locus && locus->conditions[0].kind == CONDITION_PINNED)
+        return;
+    for (int i = 0; i < map->system->variable_count; i++)
+        cells[i] = locus && locus->coordinate_of[i] >= 0
+                       ? chart_cell(map, locus->charts[locus->coordinate_of[i]], point[i])
+                       : cell_double(point[i], query_curve_digits(&map->query));
 }
 
 Table *map_curve_table(const Map *map) {
@@ -75,7 +73,7 @@ Table *map_curve_table(const Map *map) {
             map_plane_cells(map, node->point, row + 3);
             if (curve->kind < CURVE_LIMIT)
                 row[5] = cell_double(node->omega, query_curve_digits(&map->query));
-            variable_cells(map, curve, node->point, row + 6);
+            map_variable_cells(map, curve, node->point, row + 6);
             if (curve->label)
                 row[table->column_count - 1] = cell_text(curve->label);
         }

@@ -25,5 +25,6 @@ Table *map_grid_table(const Map *map, const MapGrid *grid);
 /* Adds the columns P and Q, and fills their cells with no more digits than a curve has. */
 void map_add_plane_columns(const Map *map, Table *table);
 void map_plane_cells(const Map *map, const double *point, Cell *cells);
+void map_variable_cells(const Map *map, const MapCurve *curve, const double *point, Cell *cells);
 
 #endif

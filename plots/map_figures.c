@@ -78,6 +78,13 @@ static void draw_plain_kind(Panel *panel, const char *kind, Dash dash, const Row
             draw_curve(curves[i], panel_layer(panel, style_line(COLOUR_BLACK, dash), kind));
 }
 
+static void draw_steady_kinds(Panel *panel, const RowGroup *curves, int count) {
+    draw_modal_kind(panel, TURING, curves, count, true);
+    draw_plain_kind(panel, "fold", DASH_LONG, curves, count);
+    draw_plain_kind(panel, "transcritical", DASH_DOT_DASH, curves, count);
+    draw_plain_kind(panel, "limit", DASH_DOT_DOT, curves, count);
+}
+
 static void draw_zero_curves(Panel *panel, const RowGroup *curves, int count) {
     enum { LONGEST_EXPRESSION = 24 };
     static const Colour COLOURS[] = {COLOUR_GREY, COLOUR_INDIGO, COLOUR_PURPLE};
@@ -117,9 +124,7 @@ Figure *figure_map(Arena *arena, const char *title, MapPlane plane, const Table 
     regions_shade(figure, panel, plane, borders, border_count);
     const bool spatial = rows_span(curves, "mode").to > 0;
     draw_modal_kind(panel, HOPF, pieces, count, spatial);
-    draw_modal_kind(panel, TURING, pieces, count, true);
-    draw_plain_kind(panel, "fold", DASH_LONG, pieces, count);
-    draw_plain_kind(panel, "transcritical", DASH_DOT_DASH, pieces, count);
+    draw_steady_kinds(panel, pieces, count);
     draw_modal_kind(panel, EDGE, pieces, count, true);
     draw_zero_curves(panel, pieces, count);
     events_draw(panel, events, rows_model_column(events, 0), rows_model_column(events, 1));
@@ -218,9 +223,12 @@ Figure *figure_switching(Arena *arena, const char *title, MapPlane plane, const 
     panel->caption = samples ? "(b)" : NULL;
     panel->breadth = samples ? 1.4 : 1;
     int count = 0;
-    const RowGroup *pieces = rows_group(arena, curves, "curve", &count);
+    const RowGroup *pieces =
+        rows_group(arena, plane.all_curves ? plane.all_curves : curves, "curve", &count);
     regions_shade(figure, panel, plane, pieces, count);
     mode_layers_prepare(panel, modes, SHAPE_LINE);
+    draw_steady_kinds(panel, pieces, count);
+    pieces = rows_group(arena, curves, "curve", &count);
     for (int i = 0; i < count; i++)
         draw_curve(pieces[i], mode_usual_layer(panel, modes, mode_of(pieces[i]), SHAPE_LINE));
     if (count > 0)

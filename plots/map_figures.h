@@ -13,11 +13,13 @@ typedef struct {
        spaced points, P being the slow index. NULL for no shading. */
     const Table *grid;
     int p_count, q_count;
+    /* For a figure of switching curves: all curves of the map, as figure_map takes them, so that
+       the ends of equilibria are drawn too. May be NULL. */
+    const Table *all_curves;
 } MapPlane;
 
-/* curves: curve, kind, mode, P, Q, label. The kinds are hopf, turing, fold, transcritical, edge (of
-           the set I_n) and zero (of the expression in `label`).
-   events: event, P, Q. */
+/* curves: curve, kind, mode, P, Q, label. The kinds are hopf, turing, fold, transcritical, limit,
+   edge (of the set I_n) and zero (of the expression in `label`). events: event, P, Q. */
 Figure *figure_map(Arena *arena, const char *title, MapPlane plane, const Table *curves,
                    const Table *events);
 
