@@ -15,7 +15,23 @@ static bool has_exploded(const Past *past, const TimeStep *step, int unknown) {
     return peak_at_start(step, unknown) > 1e5 * (initial > 0 ? initial : 1);
 }
 
-void breakdown_report(Context *context, const Past *past, const TimeStep *step, Trial trial) {
+static void note_backward_diffusion(Context *context, const Stages *stages) {
+    const Problem *problem = stages->past->problem;
+    for (int s = 0; s < problem->slope_count; s++) {
+        const Input *input = &problem->inputs[problem->slopes[s].input];
+        const bool own = input->kind == INPUT_LAPLACIAN && input->index == problem->slopes[s].row;
+        for (int c = 0; own && c < stages->grid->cells; c++)
+            if (stages->linear[s][c] < 0) {
+                context_note(context, "the coefficient of lap(%s) in its own equation is negative",
+                             problem_name(problem, input->index));
+                break;
+            }
+    }
+}
+
+void breakdown_report(Context *context, const Stages *stages, const TimeStep *step, Trial trial) {
+    const Past *past = stages->past;
+    note_backward_diffusion(context, stages);
     int culprit = trial.culprit;
     for (int i = 0; i < past->problem->unknown_count && !has_exploded(past, step, culprit); i++)
         culprit = has_exploded(past, step, i) && peak_at_start(step, i) > 1e100 ? i : culprit;

@@ -5,7 +5,7 @@
 #include "pde/stages.h"
 
 /* Records the error for a step that failed and can shrink no further. */
-void breakdown_report(Context *context, const Past *past, const TimeStep *step, Trial trial);
+void breakdown_report(Context *context, const Stages *stages, const TimeStep *step, Trial trial);
 
 /* One variable's record; start it as {0}. */
 typedef struct {

@@ -65,7 +65,7 @@ Grid *grid_new(Arena *arena, int cells, double length) {
         grid->spectrum = blocks_new(arena, cells);
         grid->turns = NEW(arena, double complex, cells / 2 + 1);
         for (int k = 0; k <= cells / 2; k++)
-            grid->turns[k] = cexp(I * M_PI * k / cells);
+            grid->turns[k] = cexp(I * M_PI * k / (2 * cells));
         grid->blocks_to = plan_blocks(grid->blocks, grid->spectrum, cells, FFTW_FORWARD);
         grid->blocks_from = plan_blocks(grid->spectrum, grid->blocks, cells, FFTW_BACKWARD);
     }
@@ -138,18 +138,22 @@ void grid_multiply(const Grid *grid, const double *matrix, double row_sum, const
 
 VECTORISED static void apply_differences(const Grid *grid, const Quad *in, Quad *out) {
     for (int c = 0; c < 2 * grid->cells; c++) {
-        const Quad twice = 2 * in[c];
         Quad sum = {0};
         for (int k = REACH; k > 0; k--)
-            sum += grid->differences[k] * (in[c - 2 * k] + in[c + 2 * k] - twice);
+            sum += grid->differences[k] * ((in[c - 2 * k] - in[c]) + (in[c + 2 * k] - in[c]));
         out[c] = sum;
     }
 }
 
+/* Multiplies two complex numbers by cosine + i sine. */
+static inline __attribute__((always_inline)) void turn(Quad *z, double cosine, double sine) {
+    *z = cosine * *z + sine * (Quad){-(*z)[1], (*z)[0], -(*z)[3], (*z)[2]};
+}
+
 /* Makhoul's cosine transform: the even cells and then the odd ones backward go through a complex
-   transform, which FFTW vectorises, with two stages as real and imaginary part. Its entries k and
-   n - k hold the cosine modes k and n - k, so multiplying those by a and b is
-       V(k) <- (a + b)/2 V(k) + (a - b)/2 exp(i pi k / n) V(n - k). */
+   transform V, which FFTW vectorises, with two stages as real and imaginary part. With
+   w = exp(i pi k / 2n), the cosine modes k and n - k are the sum and the difference of V(k) / w and
+   V(n - k) w. */
 VECTORISED static void transform_laplacian(const Grid *grid, const Quad *in, Quad *out) {
     const int n = grid->cells;
     Quad *folded = (Quad *)grid->blocks, *spectrum = (Quad *)grid->spectrum;
@@ -161,14 +165,18 @@ VECTORISED static void transform_laplacian(const Grid *grid, const Quad *in, Qua
     spectrum[0] = spectrum[1] = (Quad){0};
     for (int k = 1; k <= n / 2; k++) {
         const double a = factor * k * k, b = factor * (n - k) * (n - k);
-        const double cosine = (a - b) * creal(grid->turns[k]),
-                     sine = (a - b) * cimag(grid->turns[k]);
+        const double cosine = creal(grid->turns[k]), sine = cimag(grid->turns[k]);
         for (int half = 0; half < 2; half++) {
-            const Quad low = spectrum[2 * k + half], high = spectrum[2 * (n - k) + half];
-            spectrum[2 * k + half] =
-                (a + b) * low + cosine * high + sine * (Quad){-high[1], high[0], -high[3], high[2]};
-            spectrum[2 * (n - k) + half] =
-                (a + b) * high + cosine * low - sine * (Quad){-low[1], low[0], -low[3], low[2]};
+            Quad low = spectrum[2 * k + half], high = spectrum[2 * (n - k) + half];
+            turn(&low, cosine, -sine);
+            turn(&high, cosine, sine);
+            const Quad slow = a * (low + high), fast = b * (low - high);
+            low = slow + fast;
+            high = slow - fast;
+            turn(&low, cosine, sine);
+            turn(&high, cosine, -sine);
+            spectrum[2 * k + half] = low;
+            spectrum[2 * (n - k) + half] = high;
         }
     }
     fftw_execute(grid->blocks_from);
@@ -243,10 +251,10 @@ void grid_tabulate(const Grid *grid, const double *values, double *result, int c
     const double *series = grid_series(grid, values);
     for (int i = 0; i < count; i++) {
         const double fraction = i / (count - 1.0);
-        const double complex turn = cexp(I * M_PI * fraction);
+        const double complex wave = cexp(I * M_PI * fraction);
         double complex sum = 0;
         for (int k = grid->cells - 1; k >= 0 && !steep; k--)
-            sum = sum * turn + series[k];
+            sum = sum * wave + series[k];
         result[i] = steep ? value_nearby(grid, values, fraction * grid->length) : creal(sum);
     }
 }

@@ -19,7 +19,7 @@ typedef struct {
     fftw_plan to_series, from_series; /* of `line`, in place */
     fftw_plan blocks_to, blocks_from; /* between `blocks` and `spectrum`, on large grids */
     double *spectrum;
-    double complex *turns;               /* exp(i pi k / cells) */
+    double complex *turns;               /* exp(i pi k / (2 cells)) */
     double *laplacian;                   /* the matrix, on small grids */
     double differences[STENCIL / 2 + 1]; /* the central stencil of the second derivative */
 } Grid;

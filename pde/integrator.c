@@ -102,7 +102,9 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
         .problem = problem,
         .settings = settings,
         /* Even at rest, the quadrature over ages has an error that moves with the step. */
-        .accuracy = {tolerance, problem->band_count ? fmax(1e-13, 1e-3 * tolerance) : 1e-14},
+        .accuracy = {tolerance, problem->band_count ? fmax(1e-13, 1e-3 * tolerance)
+                                : uniform           ? 1e-14
+                                                    : 1e-13},
         .past = past_new(arena, problem, collocation_new(arena)),
         .next_kink = kinks_list(arena, problem),
         .totals = NEW(arena, double, problem->unknown_count),
@@ -113,6 +115,8 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
         .last_error = 1};
     run->mesh = mesh_new(context, arena, run->past, uniform ? 1 : settings.cells,
                          settings.tolerance, 1 / settings.until);
+    if (settings.cells > 0 && !settings.unchecked_grid && depends_on_place(model))
+        mesh_check_history(run->mesh, run->past);
     if (!check_history(run) || !limit_to_bands(run)) {
         integrator_close(run);
         return NULL;
@@ -269,7 +273,7 @@ const TimeStep *integrator_step(Integrator *run, double limit) {
                 step->width *
                 (trial.kind == TRIAL_SOLVED ? fmax(0.8 * pow(trial.error, -1.0 / 7), 0.1) : 0.4);
             if (has_collapsed(run, step)) {
-                breakdown_report(run->context, run->past, step, trial);
+                breakdown_report(run->context, run->stages, step, trial);
                 return NULL;
             }
         }

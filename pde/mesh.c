@@ -77,6 +77,19 @@ Mesh *mesh_new(Context *context, Arena *arena, Past *past, int cells, double tol
     return mesh;
 }
 
+void mesh_check_history(Mesh *mesh, const Past *past) {
+    const Grid *grid = grid_on_rung(mesh, SURVEY_RUNG);
+    double *values = NEW(mesh->arena, double, grid->cells);
+    for (int i = 0; i < mesh->problem->unknown_count; i++) {
+        past_sample(past, i, 0, grid, values);
+        const double error = resolution_error(grid, values, mesh_grid(mesh)->cells);
+        if (error > fmax(mesh->tolerance, mesh->shortfall)) {
+            mesh->shortfall = error;
+            mesh->shortfall_unknown = i;
+        }
+    }
+}
+
 void mesh_free(Mesh *mesh) {
     for (int rung = 0; rung <= MESH_TOP_RUNG; rung++)
         if (mesh->grids[rung])

@@ -28,6 +28,9 @@ typedef struct {
 /* `cells` is 0 for a choice by the tolerance. Gives the past its grid. */
 Mesh *mesh_new(Context *context, Arena *arena, Past *past, int cells, double tolerance,
                double slowest_rate);
+
+/* Counts it as a shortfall if the history has detail that fixed cells would never show. */
+void mesh_check_history(Mesh *mesh, const Past *past);
 void mesh_free(Mesh *mesh);
 
 const Grid *mesh_grid(Mesh *mesh);

@@ -55,6 +55,14 @@ Need resolution_of_profile(const Grid *grid, const double *values, double tolera
     return need;
 }
 
+double resolution_error(const Grid *grid, const double *values, int cells) {
+    const Contrast contrast = grid_contrast(grid, values);
+    if (cells >= grid->cells || contrast.peak == 0)
+        return 0;
+    const double unit = 1 / reference_size(grid, values, contrast);
+    return band_size(grid_series(grid, values), unit, cells, grid->cells);
+}
+
 /* A matrix with no positive entry off its diagonal is an M-matrix if all its pivots are positive.
    Then no root of the linearised equation that it bounds has a positive real part. */
 static bool has_positive_pivots(double *a, int n) {

@@ -15,6 +15,9 @@ typedef struct {
 /* Judges by the tail of the cosine series, as a root mean square over the domain. */
 Need resolution_of_profile(const Grid *grid, const double *values, double tolerance);
 
+/* The same error if the profile were kept on fewer cells. */
+double resolution_error(const Grid *grid, const double *values, int cells);
+
 /* The lowest rung that has every mode which might grow faster than `slowest_rate` near the state
    last linearised, whether or not that mode is present yet. */
 int resolution_of_instability(const Stages *stages, double slowest_rate);

@@ -21,6 +21,22 @@ static void add_cross_diffusion(const Stages *stages, const TimeStep *step, int 
     }
 }
 
+/* What a Laplacian rounds in the lowest modes, which diffusion does not damp. Only the matrix of a
+   small grid has errors there as large as in the highest. */
+static void add_own_diffusion(const Stages *stages, const TimeStep *step, int s) {
+    const int cells = step->grid->cells, row = stages->past->problem->slopes[s].row;
+    const double *base = step->base + row * cells;
+    const bool steep = stages->steep[row];
+    const double gain = DBL_EPSILON * step->width * grid_sigma(step->grid, cells) /
+                        (step->grid->laplacian && !steep ? 1 : cells);
+    double spread = 0;
+    for (int c = 0; c < cells; c++)
+        spread = larger(fabs(base[c] - base[0]), spread);
+    for (int c = 0; c < cells; c++)
+        stages->rounding[row * cells + c] +=
+            gain * fabs(stages->linear[s][c] * (steep ? base[c] : spread));
+}
+
 /* A rate is rounded relative to its terms. That error acts for a step, or until it has decayed. */
 void step_error_find_rounding(const Stages *stages, const TimeStep *step) {
     const Problem *problem = stages->past->problem;
@@ -29,6 +45,11 @@ void step_error_find_rounding(const Stages *stages, const TimeStep *step) {
         for (int c = 0; c < cells; c++)
             stages->rounding[i * cells + c] =
                 ROUNDING * step->width * stages->linear[problem->slope_count + i][c];
+    for (int s = 0; s < problem->slope_count; s++) {
+        const Input *input = &problem->inputs[problem->slopes[s].input];
+        if (input->kind == INPUT_LAPLACIAN && input->index == problem->slopes[s].row)
+            add_own_diffusion(stages, step, s);
+    }
     for (int s = 0; s < problem->slope_count; s++) {
         const Slope slope = problem->slopes[s];
         const Input *input = &problem->inputs[slope.input];

@@ -4,8 +4,10 @@
 #include "models/evaluate_block.h"
 #include "models/expression.h"
 
+#include <ctype.h>
 #include <gsl/gsl_sf_ellint.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void assert_fate(const Table *table, const char *outcome, const char *pattern) {
@@ -125,6 +127,27 @@ static void the_default_history_finds_a_turing_pattern_in_high_modes(void **stat
         "patterned");
 }
 
+/* Rounding in the Laplacian must not be taken for motion, on any kind of grid. */
+static void a_pattern_at_rest_takes_long_steps(void **state UNUSED) {
+    write_model("parameters: {d: 0.001, e: 0.01}\ndomain: {length: 3}\n"
+                "equations: {a: d*lap(a) + a^2/h - a + e, h: lap(h) + 2*(a^2 - h)}\n"
+                "history: {a: 1 + cos(2*pi*x/3)/2, h: 1}");
+    static const char *const OPTIONS[] = {"", "--set e=1e-6", "--set d=0.05 --cells 32"};
+    for (int k = 0; k < LENGTH(OPTIONS); k++) {
+        assert_fate(run("simulate model.yaml --until 1e5 --work %s", OPTIONS[k]), "steady",
+                    "patterned");
+        const char *text = messages(), *count = strstr(text, " steps");
+        while (count > text && isdigit((unsigned char)count[-1]))
+            count--;
+        assert_in_range(strtol(count, NULL, 10), 64, 400);
+    }
+}
+
+static void too_few_cells_for_the_history_are_pointed_out(void **state UNUSED) {
+    run("simulate fear --until 1 --cells 2");
+    assert_contains(messages(), "2 cells miss the tolerance");
+}
+
 static void a_species_that_dies_out_does_not_keep_the_rest_unsettled(void **state UNUSED) {
     const Table *table =
         run("simulate fear --set tau=11 --history u=1+cos(x)/2 --history v=1 --until 3000");
@@ -232,6 +255,8 @@ int main(void) {
         TEST(a_standing_wave_is_periodic_and_patterned),
         TEST(a_steady_pattern_has_its_range),
         TEST(the_default_history_finds_a_turing_pattern_in_high_modes),
+        TEST(a_pattern_at_rest_takes_long_steps),
+        TEST(too_few_cells_for_the_history_are_pointed_out),
         TEST(a_species_that_dies_out_does_not_keep_the_rest_unsettled),
         TEST(the_history_may_name_its_equilibrium),
         TEST(ages_start_from_their_resting_profile),
