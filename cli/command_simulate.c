@@ -4,6 +4,7 @@
 #include "cli/simulate_start.h"
 #include "pde/fate.h"
 #include "pde/sample.h"
+#include "pde/shadow.h"
 
 #include <math.h>
 
@@ -34,6 +35,8 @@ static const Option OPTION_OLDEST = {"--oldest", "AGE",
                                      "of the field (default: the age that 1% reach)", false};
 static const Option OPTION_FROM = {"--from", "T", "start the series, field and figure at this time",
                                    false};
+static const Option OPTION_CHECK = {"--check", NULL, "measure the error against a much finer run",
+                                    false};
 static const Option OPTION_WORK = {"--work", NULL, "tell how many steps and cells were used",
                                    false};
 
@@ -47,6 +50,7 @@ typedef struct {
     int points;        /* of the field, or 0 */
     View view;
     Recording recording; /* for the figure */
+    Shadow shadow;       /* with no run unless --check is given */
     Progress progress;
     bool finished;
 } Simulation;
@@ -170,7 +174,7 @@ static bool simulate(Context *context, Simulation *simulation) {
                        : NULL;
     for (double time = 0; time < until;) {
         const TimeStep *step = integrator_step(simulation->run, until);
-        if (!step)
+        if (!step || (simulation->shadow.run && !shadow_follow(&simulation->shadow, step)))
             return false;
         if (simulation->request->wants_figure)
             recording_add(&simulation->recording, step);
@@ -205,7 +209,11 @@ static bool run(Context *context, const Request *request, Result *result) {
         simulation.recording = simulate_recording(context->arena, simulation.run, simulation.view,
                                                   simulation.schedule.from, simulation.schedule.to);
     simulation.progress = progress_start(request, "simulate");
-    const bool done = simulate(context, &simulation);
+    const bool done =
+        (!request_value(request, &OPTION_CHECK) ||
+         shadow_start(context, &simulation.shadow, simulation.model, simulation.settings)) &&
+        simulate(context, &simulation);
+    shadow_close(context, &simulation.shadow);
     progress_erase(&simulation.progress);
     if (done && request->wants_figure && simulation.finished)
         result->figure =
@@ -228,9 +236,10 @@ const Command COMMAND_SIMULATE = {
                    "period and each variable's range. --series and --field print the run itself.\n",
     .example = "simulate maturation --until 1500",
     .operand = OPERAND_MODEL,
-    .options = (const Option *const[]){&OPTION_UNTIL, &OPTION_SET, &OPTION_HISTORY, &OPTION_START,
-                                       &OPTION_TOLERANCE, &OPTION_CELLS, &OPTION_SERIES,
-                                       &OPTION_FIELD, &OPTION_POINTS, &OPTION_OLDEST, &OPTION_FROM,
-                                       &OPTION_WORK, &OPTION_VIEW, PLOT_OPTIONS, NULL},
+    .options =
+        (const Option *const[]){&OPTION_UNTIL, &OPTION_SET, &OPTION_HISTORY, &OPTION_START,
+                                &OPTION_TOLERANCE, &OPTION_CELLS, &OPTION_SERIES, &OPTION_FIELD,
+                                &OPTION_POINTS, &OPTION_OLDEST, &OPTION_FROM, &OPTION_CHECK,
+                                &OPTION_WORK, &OPTION_VIEW, PLOT_OPTIONS, NULL},
     .run = run,
 };

@@ -102,7 +102,7 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
         .problem = problem,
         .settings = settings,
         /* Even at rest, the quadrature over ages has an error that moves with the step. */
-        .accuracy = {tolerance, problem->band_count ? fmax(1e-13, 1e-3 * tolerance)
+        .accuracy = {tolerance, problem->band_count ? fmax(1e-13, 0.03 * tolerance)
                                 : uniform           ? 1e-14
                                                     : 1e-13},
         .past = past_new(arena, problem, collocation_new(arena)),
@@ -136,7 +136,7 @@ void integrator_close(Integrator *run) {
     const Mesh *mesh = run->mesh;
     if (mesh->shortfall > 0 && !run->settings.unchecked_grid && !run->context->error) {
         const char *message = text_format(
-            run->arena, "%d cells miss the tolerance: at t = %.6g '%s' is off by about %.0e",
+            run->arena, "%d cells miss the tolerance: at t = %.6g '%s' may be off by %.0e",
             run->work.most_cells, mesh->shortfall_time,
             problem_name(run->problem, mesh->shortfall_unknown), mesh->shortfall);
         if (mesh->fixed)

@@ -15,6 +15,9 @@ enum {
 /* Diffusion rounds off the corners of a history at once; the first instants are not judged. */
 static const double OPENING_SHARE = 1e-3;
 
+/* Of the tolerance, to allow for the error of the estimate. */
+static const double GRID_SHARE = 0.5;
+
 static const Grid *grid_on_rung(Mesh *mesh, int rung) {
     if (!mesh->grids[rung])
         mesh->grids[rung] = grid_new(mesh->arena, resolution_cells(rung), mesh->problem->length);
@@ -57,7 +60,7 @@ Mesh *mesh_new(Context *context, Arena *arena, Past *past, int cells, double tol
     *mesh = (Mesh){.context = context,
                    .arena = arena,
                    .problem = past->problem,
-                   .tolerance = tolerance,
+                   .tolerance = cells > 0 ? tolerance : GRID_SHARE * tolerance,
                    .slowest_rate = slowest_rate,
                    .fixed = cells > 0,
                    .opening = true,
@@ -135,7 +138,8 @@ bool mesh_review(Mesh *mesh, const Stages *stages, const TimeStep *step) {
         const double tolerance = mesh->tolerance + (peak > 0 ? noise / peak : 0);
         const Need need = resolution_of_profile(step->grid, values, tolerance);
         rung = need.rung > rung ? need.rung : rung;
-        if (mesh->rung == mesh->top_rung && need.error > fmax(tolerance, mesh->shortfall) &&
+        if (mesh->rung == mesh->top_rung &&
+            need.error > fmax(mesh->fixed ? tolerance : tolerance / GRID_SHARE, mesh->shortfall) &&
             !(mesh->opening && step->end * mesh->slowest_rate < OPENING_SHARE)) {
             mesh->shortfall = need.error;
             mesh->shortfall_time = step->end;

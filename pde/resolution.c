@@ -16,16 +16,33 @@ static double band_size(const double *series, double unit, int from, int to) {
     return sqrt(sum / 2);
 }
 
+/* A symmetric profile has only every so-manyth mode, and its top ones may be empty by that alone.
+   This is the largest mode whose successor, at the same spacing, would be off the grid. */
+static double last_harmonic(const double *series, int cells) {
+    double largest = 0;
+    for (int k = cells - 1; 3 * k >= cells; k--) {
+        if (fabs(series[k]) <= largest)
+            continue;
+        int before = k - 1;
+        while (before > 0 && fabs(series[before]) < 0.01 * fabs(series[k]))
+            before--;
+        if (2 * k - (before > 0 ? before : -k) >= cells)
+            largest = fabs(series[k]);
+    }
+    return largest;
+}
+
 /* The error of keeping `cells` of the series. The top quarter of those stands for the modes beyond,
    less the decay that it shows. Local stencils are accurate for the lower half only. */
 static double truncation_error(const double *series, int count, double unit, int cells,
                                bool steep) {
+    const double hidden = unit * last_harmonic(series, cells);
     if (steep)
-        return band_size(series, unit, cells / 2, count);
+        return hidden + band_size(series, unit, cells / 2, count);
     const double lower = band_size(series, unit, cells / 2, cells * 3 / 4);
     const double upper = band_size(series, unit, cells * 3 / 4, cells);
     const double estimate = upper < lower ? upper * sqrt(upper / lower) : upper;
-    return estimate + band_size(series, unit, cells, count);
+    return fmax(estimate, hidden) + band_size(series, unit, cells, count);
 }
 
 static double reference_size(const Grid *grid, const double *values, Contrast contrast) {

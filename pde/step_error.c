@@ -3,7 +3,8 @@
 #include <float.h>
 #include <math.h>
 
-static const double MOTION_SHARE = 1e-3;
+/* The error allowed relative to the motion is this many tolerances, and no more than the share. */
+static const double MOTION_TOLERANCES = 200, MOTION_SHARE = 1e-3;
 static const double SMALL_SHARE = 1e-6; /* of the peak in space or the total in age */
 static const double ROUNDING = 16 * DBL_EPSILON, SMALLEST_ERROR = 1e-290;
 
@@ -86,10 +87,11 @@ static void find_strictness(const Stages *stages, const TimeStep *step, int unkn
     const double peak = larger(larger(above, below), fabs(step->base[owner * cells]));
     const double least = larger(SMALL_SHARE * peak, smaller(above, below));
     const double noise = stages->steep[unknown] || owner != unknown ? 0 : ROUNDING * peak;
+    const double share = smaller(MOTION_SHARE, MOTION_TOLERANCES * stages->accuracy.tolerance);
     for (int c = 0; c < cells; c++) {
         const double size = sizes[c] + least;
         const double allowed = smaller(stages->accuracy.tolerance * size,
-                                       MOTION_SHARE * motion + stages->accuracy.finest * size);
+                                       share * motion + stages->accuracy.finest * size);
         sizes[c] = 1 / (allowed + noise + stages->rounding[unknown * cells + c] + SMALLEST_ERROR);
     }
 }

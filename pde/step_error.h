@@ -2,7 +2,8 @@
 
    Errors are relative to each unknown's own size, in each cell, so a population that dips to 1e-10
    keeps its digits and its sign. A disturbance smaller than the tolerance is still followed to
-   three digits of itself: long implicit steps would otherwise damp an instability. */
+   three digits or more of itself: it may be what the run grows from, and long implicit steps
+   would damp it. */
 #ifndef PDE_STEP_ERROR_H
 #define PDE_STEP_ERROR_H
 

@@ -216,6 +216,16 @@ static void bad_requests_are_named(void **state UNUSED) {
     assert_close(number_at(run("simulate model.yaml --until 9"), 0, "u_max"), 1, 1e-6);
 }
 
+static void the_check_tells_a_faithful_run_from_a_sensitive_one(void **state UNUSED) {
+    run("simulate brusselator --until 30 --series 1 --check");
+    assert_contains(messages(), "within the tolerance");
+    attempt("simulate brusselator --until 1 --check --tolerance 1e-12");
+    assert_int_equal(context->status, STATUS_BAD_INPUT);
+    attempt("simulate mackey-glass --set tau=30 --until 5000 --series 1 --check");
+    assert_int_equal(context->status, STATUS_UNDECIDED);
+    assert_contains(messages(), "exceeds the tolerance from t = ");
+}
+
 static void a_long_series_is_streamed_whole_and_without_a_bar(void **state UNUSED) {
     write_model("equations: {u: -u}\nhistory: {u: 1}");
     const Outcome outcome =
@@ -263,6 +273,7 @@ int main(void) {
         TEST(a_run_that_cannot_go_on_says_when_and_why),
         TEST(a_dip_beyond_the_range_of_doubles_is_not_called_extinction),
         TEST(bad_requests_are_named),
+        TEST(the_check_tells_a_faithful_run_from_a_sensitive_one),
         TEST(a_long_series_is_streamed_whole_and_without_a_bar),
         TEST(every_view_is_drawn),
     };

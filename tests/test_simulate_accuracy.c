@@ -107,6 +107,17 @@ static void the_error_in_space_falls_geometrically(void **state UNUSED) {
     assert_meets_tolerances("--until 5 --field --series 5", "u", spreading, 0);
 }
 
+static double logistic_comb(double t, double x) {
+    const double start = 1 + 0.5 * cos(12 * x);
+    return start / (start + (1 - start) * exp(-t));
+}
+
+/* On 24 cells the harmonics of cos 12x are zero, or look like cos 12x itself. */
+static void harmonics_cannot_hide_between_the_cells(void **state UNUSED) {
+    write_model("equations: {u: u*(1 - u)}\ndomain: {length: pi}\nhistory: {u: 1 + 0.5*cos(12*x)}");
+    assert_meets_tolerances("--until 2 --field --series 4 --points 31", "u", logistic_comb, 0);
+}
+
 /* u' = -u(t - 1) from u = 1, by the method of steps. */
 static double stepwise(double t, double x UNUSED) {
     double sum = 0;
@@ -276,6 +287,7 @@ int main(void) {
         TEST(the_order_in_time_is_nine_inside_steps_and_higher_at_their_ends),
         TEST(delays_and_diffusion_keep_that_order),
         TEST(the_error_in_space_falls_geometrically),
+        TEST(harmonics_cannot_hide_between_the_cells),
         TEST(kinks_cost_no_accuracy),
         TEST(delays_may_be_zero_or_shorter_than_a_step),
         TEST(an_invasion_front_has_no_false_outbreak_ahead),
