@@ -1,6 +1,7 @@
 # make          builds build/hopflab
 # make demo     installs what is missing, then prints a Hopf table and draws its figure
 # make test     installs what is missing, then runs the tests, plain and under the sanitizers
+# make bench    times hopflab beside its peers; ONLY=simulation picks one benchmark
 # make lint     clang-format, clang-tidy and the compiler's warnings, as errors
 # make fuzz     runs libFuzzer on the model reader for FUZZ_SECONDS
 # make format   rewrites the sources in the project's layout
@@ -24,10 +25,10 @@ TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
 ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c bench/*.c)
-HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h)
+HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h bench/*.h)
 COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all setup demo test run-tests fuzz lint format clean FORCE
+.PHONY: all setup demo test bench run-tests fuzz lint format clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -90,6 +91,13 @@ fuzz:
 $(BUILD)/fuzz_model: $(BUILD)/tests/fuzz/fuzz_model.o $(BUILD)/resources.o \
                      $(filter $(BUILD)/core/% $(BUILD)/models/%,$(OBJECTS))
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(BUILD)/bench/bench: $(patsubst %.c,$(BUILD)/%.o,$(wildcard bench/*.c)) $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+bench:
+	@$(MAKE) -s $(PARALLEL) $(BUILD)/hopflab $(BUILD)/bench/bench
+	@$(BUILD)/bench/bench $(BUILD)/hopflab $(ONLY)
 
 lint:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build test lint
