@@ -19,7 +19,7 @@ PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 FOLDERS := core models roots analysis curves pde plots cli
 SOURCES := $(wildcard $(FOLDERS:=/*.c))
-RESOURCES := $(sort $(wildcard models/catalog/*.yaml plots/*.gp))
+RESOURCES := $(sort $(wildcard models/catalog/*.yaml models/papers/*.yaml plots/*.gp))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c,$(SOURCES))) $(BUILD)/resources.o
 TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))

@@ -21,6 +21,7 @@ typedef struct Command {
     const char *description; /* lines of at most 80 characters */
     const char *example;     /* what follows "hopflab " */
     OperandKind operand;
+    bool runs_others;               /* and so cannot be run from a claims file */
     int fewest_ranges, most_ranges; /* how often --vary is given */
     const Option *const *options;   /* ends with NULL; --format and --output go without saying */
     bool (*run)(Context *context, const Request *request, Result *result);

@@ -14,6 +14,7 @@ extern const Command COMMAND_CHARACTERISTIC;
 extern const Command COMMAND_EVALUATE;
 extern const Command COMMAND_SIMULATE;
 extern const Command COMMAND_CONFIRM;
+extern const Command COMMAND_VERIFY;
 extern const Command COMMAND_MODELS;
 
 /* In the order of the help text. */
@@ -33,6 +34,7 @@ const Command *const COMMANDS[] = {
     &COMMAND_EVALUATE,
     &COMMAND_SIMULATE,
     &COMMAND_CONFIRM,
+    &COMMAND_VERIFY,
     &COMMAND_MODELS,
     NULL,
 };

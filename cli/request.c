@@ -213,10 +213,13 @@ static bool read_ranges(Context *context, Request *request) {
     return given == 0 || range_check_corners(context, request->model, request->ranges, given);
 }
 
-bool request_parse(Context *context, int count, const char *const *words, Request *request) {
+bool request_read(Context *context, int count, const char *const *words, Request *request) {
     *request = (Request){.command = command_find(context, words[0]), .digits = DEFAULT_DIGITS};
-    if (!request->command || !read_words(context, request, count, words) ||
-        !read_format(context, request) || !check_written_files(context, request) ||
+    return request->command && read_words(context, request, count, words);
+}
+
+bool request_prepare(Context *context, Request *request) {
+    if (!read_format(context, request) || !check_written_files(context, request) ||
         !request_integer(context, request, &OPTION_DIGITS, 1, LIMIT_DIGITS, &request->digits))
         return false;
     const char *plot = request_value(request, &OPTION_PLOT);
@@ -227,9 +230,14 @@ bool request_parse(Context *context, int count, const char *const *words, Reques
         return false;
     if (request->command->operand != OPERAND_MODEL)
         return true;
-    request->model = model_load(context, request->operand);
+    if (!request->model)
+        request->model = model_load(context, request->operand);
     if (!request->model || !apply_settings(context, request) || !read_ranges(context, request))
         return false;
     model_note_unused(context, request->model);
     return true;
+}
+
+bool request_parse(Context *context, int count, const char *const *words, Request *request) {
+    return request_read(context, count, words, request) && request_prepare(context, request);
 }

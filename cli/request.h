@@ -43,6 +43,11 @@ typedef struct {
 /* `words` start with the command's name. */
 bool request_parse(Context *context, int count, const char *const *words, Request *request);
 
+/* The two halves of request_parse: the first opens no file, and the second loads the model unless
+   the request has been given one. */
+bool request_read(Context *context, int count, const char *const *words, Request *request);
+bool request_prepare(Context *context, Request *request);
+
 /* The option's last value ("" for a switch), or NULL if it is absent. */
 const char *request_value(const Request *request, const Option *option);
 

@@ -16,6 +16,8 @@ enum {
     LIMIT_DELAYS = 64,
     LIMIT_CURVE_DIMENSION = 3 * LIMIT_VARIABLES + 4, /* a state, a complex vector, parameters */
     LIMIT_MODES = 20000,
+    LIMIT_PRINTED_VALUES = 500, /* of one claim */
+    LIMIT_PAIRINGS = 2000000,   /* its values times its rows */
     LIMIT_DIGITS = 1000,
 };
 

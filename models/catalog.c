@@ -8,24 +8,37 @@
 #include <sys/stat.h>
 
 #define FOLDER "models/catalog/"
+#define PAPERS "models/papers/"
 #define EXTENSION ".yaml"
 
 static int compare_names(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-const char **catalog_names(Arena *arena, int *count) {
+static const char **names_in(Arena *arena, const char *folder, int *count) {
     const char **names = NULL;
     *count = 0;
     for (int i = 0; i < RESOURCE_COUNT; i++) {
-        if (strncmp(RESOURCES[i].path, FOLDER, strlen(FOLDER)) != 0)
+        if (strncmp(RESOURCES[i].path, folder, strlen(folder)) != 0)
             continue;
-        const char *file = RESOURCES[i].path + strlen(FOLDER);
+        const char *file = RESOURCES[i].path + strlen(folder);
         *APPEND(arena, names, *count) = text_slice(arena, file, strlen(file) - strlen(EXTENSION));
     }
     if (names)
         qsort(names, (size_t)*count, sizeof *names, compare_names);
     return names;
+}
+
+const char **catalog_names(Arena *arena, int *count) {
+    return names_in(arena, FOLDER, count);
+}
+
+const char **catalog_paper_names(Arena *arena, int *count) {
+    return names_in(arena, PAPERS, count);
+}
+
+const char *catalog_paper_text(Arena *arena, const char *name) {
+    return resource_text(text_format(arena, PAPERS "%s" EXTENSION, name));
 }
 
 const char *catalog_text(Arena *arena, const char *name) {

@@ -1,4 +1,5 @@
-/* The models built into the program: the files in models/catalog. */
+/* The models built into the program: the files in models/catalog, and the claims files in
+   models/papers. */
 #ifndef MODELS_CATALOG_H
 #define MODELS_CATALOG_H
 
@@ -9,5 +10,9 @@ const char **catalog_names(Arena *arena, int *count);
 
 /* The file's text, or NULL if the catalog has no such model. */
 const char *catalog_text(Arena *arena, const char *name);
+
+/* The same for the papers. */
+const char **catalog_paper_names(Arena *arena, int *count);
+const char *catalog_paper_text(Arena *arena, const char *name);
 
 #endif

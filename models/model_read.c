@@ -324,6 +324,12 @@ static bool read_functions(const Reader *reader) {
     return true;
 }
 
+/* A claims file that writes its model out serves as that model's file. */
+static const Item *model_within(const Item *top) {
+    const Item *inner = top ? item_find(top, "model") : NULL;
+    return inner && inner->kind == ITEM_MAP ? inner : top;
+}
+
 Model *model_parse(Context *context, const char *file, const char *text, size_t length) {
     static const char *const KEYS[] = {"name",      "source",  "parameters", "functions",
                                        "equations", "domain",  "births",     "bounds",
@@ -333,7 +339,8 @@ Model *model_parse(Context *context, const char *file, const char *text, size_t 
                      .tape = tape_new(context->arena),
                      .length = NODE_NONE,
                      .effort = {.reading_file = true}};
-    Reader reader = {context, model, document_parse(context, file, text, length), NULL, NULL, 0};
+    Reader reader = {context, model, model_within(document_parse(context, file, text, length)),
+                     NULL,    NULL,  0};
     const bool declared =
         reader.top && item_check_keys(context, reader.top, "a model", KEYS, LENGTH(KEYS)) &&
         read_free_text(&reader, "name", &model->name) &&

@@ -79,3 +79,17 @@ const char *figure_svg(Context *context, const Figure *figure) {
         context_fail(context, STATUS_UNDECIDED, "gnuplot's answer is no SVG picture");
     return element;
 }
+
+bool figure_picture(Context *context, const Figure *figure, Picture *picture) {
+    enum { LARGEST_SVG = 400000 };
+    const char *element = figure_svg(context, figure);
+    if (!element)
+        return false;
+    *picture = (Picture){"svg", element, strlen(element)};
+    Bytes png = {0};
+    if (picture->length > LARGEST_SVG && !draw(context, figure, "png", &png))
+        return false;
+    if (png.length > 0 && png.length < picture->length)
+        *picture = (Picture){"png", png.start, png.length};
+    return true;
+}

@@ -17,4 +17,13 @@ bool figure_write(Context *context, const Figure *figure, const char *path,
 /* The figure as an <svg> element, to stand inside HTML. NULL after recording an error. */
 const char *figure_svg(Context *context, const Figure *figure);
 
+typedef struct {
+    const char *format; /* "svg" or "png" */
+    const char *bytes;
+    size_t length;
+} Picture;
+
+/* The figure for a page: an <svg> element, or a PNG file where that would be much smaller. */
+bool figure_picture(Context *context, const Figure *figure, Picture *picture);
+
 #endif
