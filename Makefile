@@ -13,7 +13,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -iquote .
 # No code reads errno after a formula, or needs infinite complex products told from NaN.
 ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
-LDLIBS += -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -lm
+LDLIBS += -llapacke -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -lm
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 

@@ -12,6 +12,8 @@ extern const Command COMMAND_MAP;
 extern const Command COMMAND_SWITCHING;
 extern const Command COMMAND_CHARACTERISTIC;
 extern const Command COMMAND_EVALUATE;
+extern const Command COMMAND_ORBITS;
+extern const Command COMMAND_PATTERNS;
 extern const Command COMMAND_SIMULATE;
 extern const Command COMMAND_CONFIRM;
 extern const Command COMMAND_VERIFY;
@@ -32,6 +34,8 @@ const Command *const COMMANDS[] = {
     &COMMAND_SWITCHING,
     &COMMAND_CHARACTERISTIC,
     &COMMAND_EVALUATE,
+    &COMMAND_ORBITS,
+    &COMMAND_PATTERNS,
     &COMMAND_SIMULATE,
     &COMMAND_CONFIRM,
     &COMMAND_VERIFY,

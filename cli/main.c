@@ -6,6 +6,9 @@
 #include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 typedef struct {
     Job job;
@@ -67,11 +70,21 @@ static void run_invocation(Job *job, Context *context) {
                      request_value(&request, &OPTION_PLOT_SCRIPT));
 }
 
+/* Continuation opens and closes an arena at every step. Left alone, glibc hands that memory back to
+   the system each time, and page faults take a third of the run. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
+}
+
 int main(int argc, char **argv) {
     if (argc < 2) {
         help_write_overview(stderr);
         return STATUS_BAD_INPUT;
     }
+    keep_freed_memory();
     gsl_set_error_handler_off();
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

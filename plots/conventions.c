@@ -77,6 +77,9 @@ static const struct {
     {"zero-hopf", "zero-Hopf", MARKER_SQUARE, true},
     {"bautin", "Bautin", MARKER_UP, false},
     {"cusp", "cusp", MARKER_DOWN, true},
+    {"period-doubling", "period doubling", MARKER_DOWN, false},
+    {"torus", "torus", MARKER_DIAMOND, true},
+    {"branch-point", "branch point", MARKER_SQUARE, true},
 };
 
 static Layer *event_layer(Panel *panel, const char *event, double size) {

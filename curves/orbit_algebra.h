@@ -1,0 +1,37 @@
+/* Long vectors and dense blocks for orbits and patterns. Matrices are stored column after column.
+ */
+#ifndef CURVES_ORBIT_ALGEBRA_H
+#define CURVES_ORBIT_ALGEBRA_H
+
+#include "core/arena.h"
+
+#include <stdbool.h>
+
+double vector_dot(int count, const double *x, const double *y);
+double vector_norm(int count, const double *x);
+void vector_scale(int count, double factor, double *x);
+void vector_copy(int count, const double *from, double *to);
+void vector_clear(int count, double *x);
+
+/* y += factor x */
+void vector_add(int count, double factor, const double *x, double *y);
+
+/* y += A x */
+void matrix_apply(int rows, int columns, const double *a, const double *x, double *y);
+
+/* A square matrix, and after lu_factor its factors. */
+typedef struct {
+    int size;
+    double *entries;
+    int *pivots;
+} LuMatrix;
+
+LuMatrix lu_new(Arena *arena, int size);
+
+/* False if the matrix is singular or not finite. */
+bool lu_factor(const LuMatrix *matrix);
+
+/* Replaces b by the solution. */
+void lu_solve(const LuMatrix *matrix, double *b);
+
+#endif

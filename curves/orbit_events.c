@@ -1,0 +1,236 @@
+#include "curves/orbit_events.h"
+
+#include "roots/dense.h"
+#include "roots/zeros.h"
+
+#include <stdlib.h>
+
+enum { MOST_READINGS = 14 };
+
+/* Crossings are not sought among multipliers with larger errors. */
+static const double LARGEST_USEFUL_ERROR = 0.01;
+
+typedef enum { GAUGE_PARAMETER, GAUGE_TURN, GAUGE_GROWTH } GaugeKind;
+
+/* A function of the share of the way, each reading of which is a converged solution. */
+typedef struct {
+    Function1 function;
+    GaugeKind kind;
+    Arena *arena;
+    OrbitFamily *family;
+    const OrbitSolution *from, *to;
+    double ends[2];
+    double enough;     /* a reading this small ends the search */
+    double coordinate; /* GAUGE_PARAMETER */
+    int residue, rank; /* GAUGE_GROWTH */
+    int readings;
+    /* The smallest reading so far. */
+    Arena *kept;
+    OrbitSolution best;
+    double share, value;
+    double complex exponent;
+} Gauge;
+
+static bool read_gauge(Function1 *function, double share, Reading *reading) {
+    Gauge *gauge = (Gauge *)function;
+    *reading = (Reading){gauge->ends[share > 0], 0};
+    if (share == 0 || share == 1)
+        return true;
+    Arena *arena = arena_open(gauge->arena);
+    OrbitSolution solution;
+    ClassSpectrum spectrum = {0};
+    if (gauge->readings++ == MOST_READINGS ||
+        !orbit_solve(arena, gauge->family, orbit_between(arena, gauge->from, gauge->to, share),
+                     orbit_chord(arena, gauge->from, gauge->to), false, &solution) ||
+        (gauge->kind == GAUGE_GROWTH &&
+         !orbit_class_spectrum(arena, gauge->family, solution.sample, gauge->residue, &spectrum)))
+        return false;
+    const double value = gauge->kind == GAUGE_GROWTH ? spectrum_growth(&spectrum, gauge->rank)
+                         : gauge->kind == GAUGE_TURN
+                             ? *solution.tangent->coordinate
+                             : *solution.orbit->coordinate - gauge->coordinate;
+    reading->value = fabs(value) <= gauge->enough ? 0 : value;
+    if (gauge->kept && fabs(value) >= fabs(gauge->value)) {
+        arena_close(arena);
+        return true;
+    }
+    if (gauge->kept)
+        arena_close(gauge->kept);
+    gauge->kept = arena;
+    gauge->best = solution;
+    gauge->share = share;
+    gauge->value = value;
+    gauge->exponent =
+        spectrum.exponents && gauge->rank < spectrum.count ? spectrum.exponents[gauge->rank] : 0;
+    return true;
+}
+
+/* Newton's method may fail right at a branch point; the best converged solution then stands. */
+static bool find_zero(Gauge *gauge, double sharpness) {
+    double share;
+    gauge->function.read = read_gauge;
+    gauge->enough = sharpness * lesser(fabs(gauge->ends[1] - gauge->ends[0]), 1);
+    zeros_bracketed(&gauge->function, (Interval){0, 1}, &share);
+    return gauge->kept != NULL;
+}
+
+bool events_locate_turn(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
+                        const OrbitSolution *to, OrbitSolution *turn) {
+    Gauge gauge = {.kind = GAUGE_TURN,
+                   .arena = arena,
+                   .family = family,
+                   .from = from,
+                   .to = to,
+                   .ends = {*from->tangent->coordinate, *to->tangent->coordinate}};
+    const bool found = find_zero(&gauge, 1e-4);
+    *turn = gauge.best;
+    return found;
+}
+
+bool events_locate_parameter(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
+                             const OrbitSolution *to, double coordinate, OrbitSolution *found) {
+    Gauge gauge = {
+        .kind = GAUGE_PARAMETER,
+        .arena = arena,
+        .family = family,
+        .from = from,
+        .to = to,
+        .ends = {*from->orbit->coordinate - coordinate, *to->orbit->coordinate - coordinate},
+        .coordinate = coordinate};
+    const double nearer = lesser(fabs(gauge.ends[0]), fabs(gauge.ends[1]));
+    if (nearer == 0)
+        gauge.best = gauge.ends[0] == 0 ? *from : *to;
+    else if (!find_zero(&gauge, 1e-3 * nearer / fabs(gauge.ends[1] - gauge.ends[0])))
+        return false;
+    Orbit *guess = orbit_resample(arena, gauge.best.orbit, gauge.best.orbit->shape);
+    *guess->coordinate = coordinate;
+    if (orbit_solve(arena, family, guess, gauge.best.tangent, true, found))
+        return true;
+    /* On a branch that is all but vertical, the parameter does not single out a solution. */
+    *found = gauge.best;
+    return found->sample && fabs(gauge.value) < family->tolerance;
+}
+
+static const char *crossing_name(const Gauge *gauge) {
+    const double angle = fabs(cimag(gauge->exponent));
+    if (angle > 0)
+        return gauge->family->steady ? "hopf" : angle == M_PI ? "period-doubling" : "torus";
+    const double before = *gauge->from->tangent->coordinate,
+                 after = *gauge->to->tangent->coordinate;
+    const bool turns = before * after < 0 && fabs(*gauge->best.tangent->coordinate) <
+                                                 0.3 * greater(fabs(before), fabs(after));
+    return gauge->residue == 0 && turns ? "fold" : "branch-point";
+}
+
+static OrbitEvent describe(const Gauge *gauge, double error) {
+    const OrbitFamily *family = gauge->family;
+    const Orbit *chord = orbit_chord(gauge->arena, gauge->from, gauge->to);
+    const double length = sqrt(orbit_inner(gauge->arena, chord, chord, gauge->best.unit));
+    const double doubt = (fabs(gauge->value) + error) / fabs(gauge->ends[1] - gauge->ends[0]);
+    const double pace = fabs(*gauge->best.tangent->coordinate) + doubt;
+    const char *name = crossing_name(gauge);
+    const int roots = text_equal(name, "torus") || text_equal(name, "hopf") ? 2 : 1;
+    return (OrbitEvent){.name = name,
+                        .solution = gauge->best,
+                        .share = gauge->share,
+                        .parameter_error =
+                            lesser(1, doubt) * lesser(1, pace) * length *
+                            chart_slope(family->chart, gauge->best.sample->parameter),
+                        .residue = gauge->residue,
+                        .jump = gauge->ends[1] > 0 ? roots : -roots};
+}
+
+static ClassSpectrum class_at(const OrbitStation *station, int residue) {
+    return residue < station->spectrum.count ? station->spectrum.classes[residue]
+                                             : (ClassSpectrum){0};
+}
+
+static void report_missed(const OrbitFamily *family, const OrbitStation *from,
+                          const OrbitStation *to) {
+    const System *system = family->query->system;
+    context_undecided(system->context,
+                      "a bifurcation between %s = %.7g and %.7g, on a branch of mode %d, could not "
+                      "be located",
+                      system->ranges->name, from->solution.sample->parameter,
+                      to->solution.sample->parameter, family->base);
+}
+
+/* The k-th largest real part is continuous along the branch, whichever multiplier has it. */
+static void locate_in_class(Arena *arena, OrbitFamily *family, const OrbitStation *from,
+                            const OrbitStation *to, int residue, OrbitEventList *list) {
+    const ClassSpectrum before = class_at(from, residue), after = class_at(to, residue);
+    const bool rising = before.unstable < after.unstable;
+    const double error = greater(before.error, after.error);
+    if (!family->steady && error > LARGEST_USEFUL_ERROR)
+        return;
+    for (int rank = (rising ? before : after).unstable;
+         rank < (rising ? after : before).unstable;) {
+        Gauge gauge = {.kind = GAUGE_GROWTH,
+                       .arena = arena,
+                       .family = family,
+                       .from = &from->solution,
+                       .to = &to->solution,
+                       .ends = {spectrum_growth(&before, rank), spectrum_growth(&after, rank)},
+                       .residue = residue,
+                       .rank = rank};
+        rank++;
+        if (greater(fabs(gauge.ends[0]), fabs(gauge.ends[1])) < 3 * error)
+            continue;
+        if (!find_zero(&gauge, lesser(1e-3, 10 * family->tolerance)) ||
+            fabs(gauge.value) > 0.05 * fabs(gauge.ends[1] - gauge.ends[0]) + error) {
+            report_missed(family, from, to);
+            return;
+        }
+        const OrbitEvent event = *APPEND(arena, list->events, list->count) =
+            describe(&gauge, error);
+        rank += abs(event.jump) - 1;
+    }
+}
+
+static int compare_events(const void *left, const void *right) {
+    const OrbitEvent *a = left, *b = right;
+    return a->share != b->share ? (a->share > b->share) - (a->share < b->share)
+                                : a->residue - b->residue;
+}
+
+OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStation *from,
+                             const OrbitStation *to) {
+    OrbitEventList list = {0};
+    if (from->spectrum.count == 0 || to->spectrum.count == 0)
+        return list;
+    for (int residue = 0; residue < from->spectrum.count || residue < to->spectrum.count; residue++)
+        locate_in_class(arena, family, from, to, residue, &list);
+    if (list.count > 0)
+        qsort(list.events, (size_t)list.count, sizeof(OrbitEvent), compare_events);
+    return list;
+}
+
+static int nearest(const ClassSpectrum *spectrum, double complex exponent) {
+    int best = 0;
+    for (int k = 1; k < spectrum->count; k++)
+        if (modulus(spectrum->exponents[k] - exponent) <
+            modulus(spectrum->exponents[best] - exponent))
+            best = k;
+    return best;
+}
+
+/* How many that are unstable in `here` have a stable partner in `there`. */
+static int count_lost(const ClassSpectrum *here, const ClassSpectrum *there) {
+    int lost = 0;
+    for (int k = 0; k < here->unstable && there->count > 0; k++) {
+        const int partner = nearest(there, here->exponents[k]);
+        lost += partner >= there->unstable && nearest(here, there->exponents[partner]) == k;
+    }
+    return lost;
+}
+
+bool events_may_cancel(const OrbitStation *from, const OrbitStation *to) {
+    for (int residue = 0; residue < from->spectrum.count && residue < to->spectrum.count;
+         residue++) {
+        const ClassSpectrum before = class_at(from, residue), after = class_at(to, residue);
+        if (after.unstable >= before.unstable ? count_lost(&before, &after) > 0
+                                              : count_lost(&after, &before) > 0)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,42 @@
+/* What happens between two neighbouring solutions of a branch. */
+#ifndef CURVES_ORBIT_EVENTS_H
+#define CURVES_ORBIT_EVENTS_H
+
+#include "curves/orbit_solution.h"
+#include "curves/orbit_spectrum.h"
+
+typedef struct {
+    OrbitSolution solution;
+    OrbitSpectrum spectrum; /* of count 0 where it is not known */
+} OrbitStation;
+
+typedef struct {
+    const char *name;
+    OrbitSolution solution;
+    double share;           /* of the way */
+    double parameter_error; /* beyond the tolerance */
+    int residue;            /* the class in which it happens */
+    int jump;               /* in the number of unstable multipliers or roots */
+} OrbitEvent;
+
+typedef struct {
+    OrbitEvent *events; /* in the order of the branch */
+    int count;
+} OrbitEventList;
+
+/* Every crossing that changes a class's number of unstable multipliers or roots. */
+OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStation *from,
+                             const OrbitStation *to);
+
+/* Whether crossings in both directions seem to lie between, which the counts would hide. */
+bool events_may_cancel(const OrbitStation *from, const OrbitStation *to);
+
+/* Where the parameter turns back; the tangents must point to opposite sides. */
+bool events_locate_turn(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
+                        const OrbitSolution *to, OrbitSolution *turn);
+
+/* The solution at a coordinate of the parameter that lies between theirs. */
+bool events_locate_parameter(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
+                             const OrbitSolution *to, double coordinate, OrbitSolution *found);
+
+#endif

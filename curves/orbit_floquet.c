@@ -1,0 +1,147 @@
+/* Floquet multipliers: the eigenvalues of one march over the period, acting on the past. */
+#include "curves/orbit_krylov.h"
+#include "curves/orbit_march.h"
+#include "curves/orbit_spectrum.h"
+#include "roots/dense.h"
+
+typedef struct {
+    EigenProblem problem;
+    const March *march;
+    const Orbit *motion; /* the orbit's derivative where it is in the class, else NULL */
+    double *trivial;     /* its past, of length 1 */
+    double finest, rival;
+    double defect; /* how far a march strays from the derivative */
+} Monodromy;
+
+static void remove_component(int size, const double *direction, double *x) {
+    vector_add(size, -vector_dot(size, direction, x) / vector_dot(size, direction, direction),
+               direction, x);
+}
+
+/* The trivial multiplier 1 becomes 0 in the quotient by its eigenvector. With no past, the quotient
+   is taken after every interval, which keeps tiny multipliers and those of canards accurate. */
+static void apply(LinearMap *map, const double *x, double *y) {
+    const Monodromy *monodromy = (const Monodromy *)map;
+    const March *march = monodromy->march;
+    const OrbitShape shape = march->sample->orbit->shape;
+    double *past = march->values - march->past * march->width;
+    vector_copy(map->size, x, past);
+    if (monodromy->trivial)
+        remove_component(map->size, monodromy->trivial, past);
+    for (int interval = 0; interval < shape.intervals; interval++) {
+        const int end = (interval + 1) * shape.rule->degree;
+        march_interval(march, interval, NULL);
+        if (monodromy->trivial && march->past == 0)
+            remove_component(map->size, orbit_node(monodromy->motion, end),
+                             march->values + end * march->width);
+    }
+    vector_copy(map->size, past + march->sample->count * march->width, y);
+    if (monodromy->trivial)
+        remove_component(map->size, monodromy->trivial, y);
+}
+
+static double allowance(const EigenProblem *problem, double complex value, int rank) {
+    const Monodromy *monodromy = (const Monodromy *)problem;
+    const double size = modulus(value), scale = greater(1, size);
+    const double for_side =
+        scale * krylov_side_allowance(fabs(size - 1) / scale, monodromy->finest);
+    if (isinf(monodromy->rival))
+        return for_side;
+    if (rank < 2 && size > 0.7 * monodromy->rival)
+        return monodromy->finest * greater(size, 0.01);
+    /* A smaller one must not turn out to be the largest. */
+    const double lead = greater(monodromy->rival, 0.01) - size;
+    return rank < 4 && lead > 0 ? lesser(for_side, greater(monodromy->finest, 0.1 * lead))
+                                : for_side;
+}
+
+static double distance(int size, const double *x, const double *y) {
+    double square = 0;
+    for (int i = 0; i < size; i++)
+        square += (x[i] - y[i]) * (x[i] - y[i]);
+    return sqrt(square);
+}
+
+/* The derivative solves the linearised equation, so a march that starts on it measures the error.
+ */
+static void prepare_quotient(Arena *arena, Monodromy *monodromy) {
+    const March *march = monodromy->march;
+    const Orbit *orbit = march->sample->orbit;
+    const int size = monodromy->problem.map.size, cosines = orbit->shape.cosines;
+    OrbitShape shape = orbit->shape;
+    shape.cosines = march->class.count > cosines ? march->class.count : cosines;
+    const Orbit *motion = orbit_resample(arena, orbit_derivative(arena, orbit), shape);
+    double *past = march->values - march->past * march->width;
+    for (int node = -march->past; node <= 0; node++)
+        vector_copy(march->width,
+                    orbit_node(motion, (node % orbit->last + orbit->last) % orbit->last),
+                    march->values + node * march->width);
+    monodromy->motion = motion;
+    monodromy->trivial = COPY(arena, double, past, size);
+    for (int interval = 0; interval < shape.intervals; interval++) {
+        const int end = (interval + 1) * shape.rule->degree;
+        march_interval(march, interval, NULL);
+        if (march->past > 0 && interval + 1 < shape.intervals)
+            continue;
+        const double *exact = march->past > 0 ? monodromy->trivial : orbit_node(motion, end);
+        double *reached = past + end * march->width;
+        monodromy->defect += distance(size, reached, exact) / vector_norm(size, exact);
+        vector_copy(size, exact, reached);
+    }
+}
+
+/* Each spurious rate of the reduction of ages gives the multiplier exp(its integral). */
+static int remove_spurious(Arena *arena, const OrbitSample *sample, double error,
+                           double complex *multipliers, int count) {
+    const Kinetics *kinetics = sample->grid->kinetics;
+    const Orbit *orbit = sample->orbit;
+    const int n = kinetics->spurious_count;
+    double *profiles = NEW(arena, double, (kinetics->delay_count + 1) * orbit->width);
+    double *inputs = NEW(arena, double, kinetics->input_count + 1);
+    double *rates = NEW(arena, double, n), *means = NEW(arena, double, n);
+    inputs[kinetics->input_count] = sample->parameter;
+    for (int point = 0; n > 0 && point < sample->count; point++) {
+        sample_profiles(sample, point, profiles);
+        for (int k = 0; k < kinetics->input_count; k++)
+            inputs[k] = profiles[kinetics->inputs[k].delay * orbit->width +
+                                 kinetics->inputs[k].state * orbit->shape.cosines];
+        evaluator_run(&kinetics->spurious, inputs, rates);
+        vector_add(n, orbit_node_weight(orbit, point + 1), rates, means);
+    }
+    for (int i = 0; i < n && count > 0; i++) {
+        const double spurious = exp(sample->period * means[i]);
+        int nearest = 0;
+        for (int k = 1; k < count; k++)
+            if (modulus(multipliers[k] - spurious) < modulus(multipliers[nearest] - spurious))
+                nearest = k;
+        if (modulus(multipliers[nearest] - spurious) < (1e-3 + 100 * error) * spurious)
+            multipliers[nearest] = multipliers[--count];
+    }
+    return count;
+}
+
+bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                       ModeClass class, double rival, int *dimension, ClassSpectrum *spectrum) {
+    const March *march = march_new(arena, sample, class);
+    if (!march)
+        return false;
+    Monodromy monodromy = {.problem = {{apply, (march->past + 1) * march->width}, allowance},
+                           .march = march,
+                           .finest = greater(0.01 * family->tolerance, 1e-14),
+                           .rival = rival};
+    if (class.modes[0] == 0)
+        prepare_quotient(arena, &monodromy);
+    double complex *values = krylov_eigenvalues(arena, &monodromy.problem, dimension);
+    if (!values)
+        return false;
+    /* An unstable direction magnifies the defect, and the rounding of the small multipliers. */
+    const double largest = greater(1, modulus(values[0]));
+    spectrum->error = greater(
+        greater(monodromy.defect / (march->past > 0 ? largest : 1), lesser(1e-14 * largest, 0.5)),
+        family->tolerance);
+    spectrum->count = remove_spurious(arena, sample, spectrum->error, values, *dimension);
+    for (int k = 0; k < spectrum->count; k++)
+        values[k] = log(modulus(values[k])) + I * carg(values[k]);
+    spectrum->exponents = values;
+    return true;
+}

@@ -1,0 +1,33 @@
+/* The linearised collocation equations of a cycle. Given the past they are block lower triangular,
+   so one pass over the intervals solves them. That pass is the monodromy operator, and leaves of
+   the periodic problem only the identity minus a compact operator. */
+#ifndef CURVES_ORBIT_MARCH_H
+#define CURVES_ORBIT_MARCH_H
+
+#include "curves/orbit_algebra.h"
+#include "curves/orbit_family.h"
+
+typedef struct {
+    const OrbitSample *sample;
+    ModeClass class;
+    int width; /* of a profile in this class */
+    int past;  /* how many nodes before node 0 the delays reach */
+    int *delayed_terms, delayed_count;
+    double *couplings; /* for each point, those terms' matrices times step and period */
+    LuMatrix *blocks;  /* for each interval */
+    double *values;    /* the profile at node 0, with the past before it and a period after */
+    double *lagged;    /* scratch */
+} March;
+
+/* NULL if a block is singular. */
+March *march_new(Arena *arena, const OrbitSample *sample, ModeClass class);
+
+/* Fills the nodes of one interval from the earlier ones. `forcing` holds the right-hand sides from
+   node 1, or is NULL. */
+void march_interval(const March *march, int interval, const double *forcing);
+
+/* result += step * period * (the Jacobian by the states at this delay) * profile */
+void march_add_delayed(const March *march, int point, int delay, const double *profile,
+                       double *result);
+
+#endif

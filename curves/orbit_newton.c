@@ -1,0 +1,58 @@
+#include "curves/orbit_newton.h"
+
+#include "curves/orbit_algebra.h"
+
+enum { MOST_ITERATIONS = 14, MOST_JACOBIANS = 4 };
+
+static double largest_entry(const Orbit *orbit) {
+    double largest = 0;
+    for (int i = 0; i < orbit_length(orbit); i++)
+        largest = fabs(orbit->values[i]) <= largest ? largest : fabs(orbit->values[i]);
+    return isfinite(vector_norm(orbit_length(orbit), orbit->values)) ? largest : INFINITY;
+}
+
+static bool holds_parameter(const Orbit *plane) {
+    return vector_norm(orbit_length(plane) - 1, plane->values) == 0;
+}
+
+/* A Jacobian is kept while the steps shrink quickly and it is near enough for the tangent. */
+bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *grid, Orbit *orbit,
+                   const Orbit *plane, Orbit *tangent) {
+    const double amplitude = orbit_amplitude(orbit), fine = lesser(1, amplitude);
+    const double goal = greater(0.03 * family->tolerance * fine, 1e-13 * greater(1, amplitude));
+    Arena *scratch = arena_open(arena), *linear = arena_open(scratch);
+    Orbit *step = orbit_new(scratch, orbit->shape);
+    Bordered *bordered = NULL;
+    double previous = 0, drift = 0;
+    bool converged = false;
+    for (int iteration = 0, jacobians = 0; iteration < MOST_ITERATIONS && !converged; iteration++) {
+        const bool fresh = !bordered;
+        if (fresh) {
+            arena_close(linear);
+            linear = arena_open(scratch);
+            drift = 0;
+        }
+        const OrbitSample *sample = orbit_sample(linear, family, grid, orbit, fresh);
+        if (sample && fresh && jacobians++ < MOST_JACOBIANS)
+            bordered = family->steady ? pattern_bordered_new(linear, family, sample, plane)
+                                      : cycle_bordered_new(linear, family, sample, plane);
+        if (!sample || !bordered || !bordered->solve(bordered, sample, step))
+            break;
+        if (holds_parameter(plane))
+            *step->coordinate = 0;
+        const double size = largest_entry(step), ratio = iteration == 0 ? 0.5 : size / previous;
+        if (!(size < greater(1, amplitude)) || (fresh && ratio > 1 && size > 30 * goal))
+            break;
+        vector_add(orbit_length(orbit), 1, step->values, orbit->values);
+        drift += size;
+        const bool near = drift < 0.02 * fine;
+        converged =
+            near && (size * lesser(1, 2 * ratio) < goal || (ratio > 0.5 && size < 30 * goal));
+        if (!converged && (!near || (!fresh && ratio > 0.25)))
+            bordered = NULL;
+        previous = size;
+    }
+    converged = converged && bordered->solve(bordered, NULL, tangent);
+    arena_close(scratch);
+    return converged;
+}

@@ -1,0 +1,24 @@
+/* Turning the steps along a branch into the points that are reported. */
+#ifndef CURVES_ORBIT_REPORT_H
+#define CURVES_ORBIT_REPORT_H
+
+#include "curves/orbit_branches.h"
+#include "curves/orbit_events.h"
+
+typedef struct {
+    OrbitFamily *family;
+    const OrbitOptions *options;
+    OrbitBranches *branches;
+} OrbitReport;
+
+/* A point with no spectrum of its own, in which the branch starts or ends. */
+void report_limit(const OrbitReport *report, const Orbit *orbit, double error, const char *event);
+
+/* The events of a step and the station that ends it, or the step's solutions at options->at. */
+void report_step(Arena *arena, const OrbitReport *report, const OrbitStation *from,
+                 const OrbitStation *to);
+
+/* Names the event at the branch's last point. */
+void report_ending(const OrbitReport *report, const char *event);
+
+#endif

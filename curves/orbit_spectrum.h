@@ -1,0 +1,43 @@
+/* The stability of a cycle or a pattern against disturbances in all spatial modes. These fall into
+   classes that do not mix: single modes for a uniform cycle, and for a solution born in mode n the
+   modes that are +-r modulo n. Class 0 holds the solution's own symmetry. */
+#ifndef CURVES_ORBIT_SPECTRUM_H
+#define CURVES_ORBIT_SPECTRUM_H
+
+#include "curves/orbit_family.h"
+
+/* An *exponent* is the logarithm of a Floquet multiplier, or a pattern's characteristic root. */
+typedef struct {
+    double complex *exponents; /* in falling real part; both of a pair; none trivial or spurious */
+    int count;
+    int unstable;
+    double error; /* of a multiplier of modulus about 1, or of a root near 0 */
+} ClassSpectrum;
+
+typedef struct {
+    ClassSpectrum *classes;
+    int count;    /* 0 if the spectrum could not be computed */
+    int unstable; /* over all classes */
+    int leader;   /* the class with the largest real part */
+} OrbitSpectrum;
+
+OrbitSpectrum orbit_spectrum(Arena *arena, OrbitFamily *family, const OrbitSample *sample);
+
+/* One class alone. False if it cannot be computed. */
+bool orbit_class_spectrum(Arena *arena, OrbitFamily *family, const OrbitSample *sample, int residue,
+                          ClassSpectrum *spectrum);
+
+/* The real part of an exponent; far below 0 where there is none. */
+double spectrum_growth(const ClassSpectrum *spectrum, int rank);
+
+/* "stable", "unstable", "critical" (within the error of neutral) or "undecided" */
+const char *spectrum_verdict(const OrbitSpectrum *spectrum);
+
+/* These fill the exponents, in any order, and the error. *dimension is as in krylov_eigenvalues.
+   The largest multiplier gets all its digits only if it may exceed `rival`. */
+bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                       ModeClass class, double rival, int *dimension, ClassSpectrum *spectrum);
+bool pattern_roots(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                   ModeClass class, double fastest_rate, int *dimension, ClassSpectrum *spectrum);
+
+#endif
