@@ -57,7 +57,7 @@ static const char *refusal(const System *system, const OrbitOrigin *origin) {
         return "non-uniform solutions need a constant, positive mortality in each younger age "
                "class";
     for (int i = system->variable_count; i < system->shape.size; i++)
-        neutral -= system->dynamics->states[i].births == NODE_NONE;
+        neutral -= system->dynamics->states[i].kind == STATE_EXPOSURE;
     return neutral > 0 ? "an age class has mortality 0; give it a small one" : NULL;
 }
 

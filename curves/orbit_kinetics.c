@@ -116,7 +116,7 @@ static Node *write_rows(Writer *writer) {
         rows[i] = chart.logarithmic ? rate_per_head(system, i, chart.offset) : NODE_NONE;
         if (rows[i] == NODE_NONE)
             rows[i] = tape_divide(tape, state.rate, stretch);
-        if (i < system->variable_count || state.births != NODE_NONE)
+        if (state.kind != STATE_EXPOSURE)
             continue;
         kinetics->anchored[kinetics->row_count - n] = i;
         rows[kinetics->row_count++] = tape_divide(
@@ -218,7 +218,7 @@ static bool can_escape(const Kinetics *plain, const StateChart *charts, int stat
 
 static double lower_bound(const System *system, int state) {
     if (state >= system->variable_count)
-        return system->dynamics->states[state].births == NODE_NONE ? NAN : 0;
+        return system->dynamics->states[state].kind == STATE_EXPOSURE ? NAN : 0;
     const Node low = system->model->variables[state].low;
     const double bound = low == NODE_NONE ? NAN : tape_value(system->tape, low);
     return isfinite(bound) && bound != 0 && rate_per_head(system, state, bound) != NODE_NONE ? bound
