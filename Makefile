@@ -13,14 +13,29 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -iquote .
 # No code reads errno after a formula, or needs infinite complex products told from NaN.
 ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
-LDLIBS += -llapacke -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -lm
+LDLIBS += -llapacke -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -ldl -lm
+# FLINT 3 holds Arb. Before that it was a library of its own, which Debian calls flint-arb.
+ARB_LIBS ?= $(shell echo | $(CC) $(CPPFLAGS) -E -include flint/arb.h - >/dev/null 2>&1 || \
+    { echo | $(CC) $(LDFLAGS) -shared -xc - -larb -o /dev/null 2>/dev/null && echo -larb; } || \
+    echo -lflint-arb) -lflint
+# The program looks for its prover beside itself, and lends it its own functions.
+ifeq ($(shell uname),Darwin)
+PROGRAM_FLAGS := -Wl,-export_dynamic
+PLUGIN_FLAGS := -bundle -undefined dynamic_lookup
+else
+PROGRAM_FLAGS := -rdynamic
+PLUGIN_FLAGS := -shared
+endif
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 FOLDERS := core models roots analysis curves pde plots cli
 SOURCES := $(wildcard $(FOLDERS:=/*.c))
 RESOURCES := $(sort $(wildcard models/catalog/*.yaml models/papers/*.yaml plots/*.gp))
-OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c,$(SOURCES))) $(BUILD)/resources.o
+PROVER_SOURCES := $(wildcard $(FOLDERS:=/ball*.c) models/evaluate_ball*.c analysis/proof*.c)
+PROVER_OBJECTS := $(PROVER_SOURCES:%.c=$(BUILD)/%.o)
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c $(PROVER_SOURCES),$(SOURCES))) \
+           $(BUILD)/resources.o
 TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
@@ -34,8 +49,14 @@ COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD
 
 all: $(BUILD)/hopflab
 
-$(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+$(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS) | $(BUILD)/hopflab-prover.so
+	$(CC) $(CFLAGS) $(PROGRAM_FLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+# Loading Arb takes longer than most commands do, so only --certify loads it, with this file.
+$(BUILD)/hopflab-prover.so: $(PROVER_OBJECTS)
+	$(CC) $(CFLAGS) $(PLUGIN_FLAGS) $(LDFLAGS) -o $@ $^ $(ARB_LIBS) $(LDLIBS)
+
+$(PROVER_OBJECTS): COMPILE += -fPIC
 
 $(BUILD)/%.o: %.c | $(BUILD)/packages-found
 	@mkdir -p $(@D)
@@ -72,8 +93,8 @@ test:
 
 run-tests: $(TESTS:=.run)
 
-$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS) $(PROVER_OBJECTS)
+	$(CC) $(CFLAGS) $(PROGRAM_FLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(ARB_LIBS) $(LDLIBS)
 
 $(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/hopflab FORCE
 	HOPFLAB=$(abspath $(BUILD)/hopflab) $< 2>&1

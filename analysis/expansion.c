@@ -24,6 +24,7 @@ typedef struct {
     int *powers;
     int term_count;
     long products_left;
+    bool by_powers; /* no probe decides which terms are one */
 } Expander;
 
 static void probe_delays(Expander *expander) {
@@ -45,12 +46,22 @@ static void probe_delays(Expander *expander) {
         expander->probes[j] += M_LN2 * expander->probes[delays.count + j];
 }
 
+static bool is_one_later(const Expander *expander, int other, int term, int j) {
+    const int width = expander->system->shape.delay_count;
+    for (int k = 0; k < width; k++)
+        if (expander->powers[other * width + k] !=
+            expander->powers[term * width + k] + (k + 1 == j))
+            return false;
+    return true;
+}
+
 /* The term whose T is that of `term` plus delay j, from 1; with j = 0, `term` itself. */
 static int later_term(Expander *expander, int term, int j) {
     const int width = expander->system->shape.delay_count;
     const double total = expander->totals[term] + (j ? expander->probes[j - 1] : 0);
     for (int k = 0; k < expander->term_count; k++)
-        if (fabs(expander->totals[k] - total) <= 1e-14 * total)
+        if (expander->by_powers ? is_one_later(expander, k, term, j)
+                                : fabs(expander->totals[k] - total) <= 1e-14 * total)
             return k;
     if (expander->term_count == MOST_TERMS) {
         expander->products_left = 0;
@@ -171,22 +182,31 @@ static Expansion *collect(const Expander *expander, const Minor *whole) {
     return expansion;
 }
 
-const Expansion *system_expand(System *system, long most_products) {
-    if (system->expansion)
-        return system->expansion;
+static Expansion *expand(const System *system, long most_products, bool by_powers) {
     Arena *scratch = arena_open(system->arena);
     Expander expander = {.system = system,
                          .scratch = scratch,
                          .totals = NEW(scratch, double, MOST_TERMS),
                          .powers = NEW(scratch, int, MOST_TERMS * system->shape.delay_count),
                          .term_count = 1,
-                         .products_left = most_products};
+                         .products_left = most_products,
+                         .by_powers = by_powers};
     probe_delays(&expander);
     Summand one = {{0, 0, 0}, NODE_ONE};
     const Minor empty = {0, &one, 1}, *minors = &empty;
     for (int row = 0, count = 1; row < system->shape.size && minors; row++)
         minors = add_row(&expander, minors, row, &count);
-    system->expansion = minors && expander.products_left > 0 ? collect(&expander, minors) : NULL;
+    Expansion *expansion = minors && expander.products_left > 0 ? collect(&expander, minors) : NULL;
     arena_close(scratch);
+    return expansion;
+}
+
+const Expansion *system_expand(System *system, long most_products) {
+    if (!system->expansion)
+        system->expansion = expand(system, most_products, false);
     return system->expansion;
+}
+
+const Expansion *system_expand_exactly(const System *system, long most_products) {
+    return expand(system, most_products, true);
 }

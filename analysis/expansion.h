@@ -16,4 +16,7 @@ typedef struct Expansion {
    one term. */
 const Expansion *system_expand(System *system, long most_products);
 
+/* For proofs: terms are one only if they hold the same delays equally often. Sets nothing. */
+const Expansion *system_expand_exactly(const System *system, long most_products);
+
 #endif

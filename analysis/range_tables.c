@@ -5,9 +5,7 @@
 
 #include <string.h>
 
-/* The delay whose turns `winding` counts, from 1: the only one, the varied parameter itself, or
-   the only one that depends on it. 0 if there is no such delay. */
-static int winding_delay(const System *system) {
+int winding_delay(const System *system) {
     const NodeList delays = system->dynamics->delays;
     const Node parameter = system->inputs[system->variable_count];
     if (delays.count == 1 || node_list_find(delays, parameter) >= 0)

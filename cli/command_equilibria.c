@@ -1,4 +1,5 @@
 #include "analysis/point_tables.h"
+#include "cli/certify.h"
 #include "cli/command.h"
 #include "cli/query.h"
 #include "curves/nullclines.h"
@@ -56,6 +57,8 @@ static bool run(Context *context, const Request *request, Result *result) {
     query_include_boundary(&query);
     result->table = equilibria_table(&query);
     return result->table &&
+           certify_if_asked(request, &query,
+                            (ClaimedTable){.kind = CLAIM_EQUILIBRIA, .table = result->table}) &&
            (!request->wants_figure || draw(context, request, query.system, result));
 }
 
@@ -69,7 +72,8 @@ const Command COMMAND_EQUILIBRIA = {
         "spatial modes. Other commands know an equilibrium by its number here. The figure\n"
         "shows the nullclines of two variables, or the rate of one.\n",
     .example = "equilibria antipredator --set r1=0.15",
-    .options = (const Option *const[]){&OPTION_SET, &OPTION_DIGITS, &OPTION_EQUILIBRIUM,
-                                       &OPTION_MODES, PLOT_OPTIONS, &OPTION_WINDOW, NULL},
+    .options =
+        (const Option *const[]){&OPTION_SET, &OPTION_DIGITS, &OPTION_EQUILIBRIUM, &OPTION_MODES,
+                                CERTIFY_OPTIONS, PLOT_OPTIONS, &OPTION_WINDOW, NULL},
     .run = run,
 };

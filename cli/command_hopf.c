@@ -1,5 +1,6 @@
 #include "analysis/range_tables.h"
 #include "analysis/sfunctions.h"
+#include "cli/certify.h"
 #include "cli/command.h"
 #include "cli/query.h"
 #include "plots/hopf_figures.h"
@@ -25,6 +26,9 @@ static bool run(Context *context, const Request *request, Result *result) {
     result->table = request_value(request, &OPTION_NORMAL_FORM)
                         ? hopf_table_with_normal_form(&query, arcs)
                         : hopf_table(&query, arcs);
+    if (!certify_if_asked(request, &query,
+                          (ClaimedTable){.kind = CLAIM_HOPF, .table = result->table, .arcs = arcs}))
+        return false;
     if (request->wants_figure)
         result->figure = draw(request, query_for_figure(query), arcs, result->table);
     return true;
@@ -49,8 +53,8 @@ const Command COMMAND_HOPF = {
     .example = "hopf fear-b --vary tau=0:40",
     .fewest_ranges = 1,
     .most_ranges = 1,
-    .options =
-        (const Option *const[]){&OPTION_VARY, &OPTION_SET, &OPTION_DIGITS, &OPTION_EQUILIBRIUM,
-                                &OPTION_MODES, &OPTION_NORMAL_FORM, PLOT_OPTIONS, NULL},
+    .options = (const Option *const[]){&OPTION_VARY, &OPTION_SET, &OPTION_DIGITS,
+                                       &OPTION_EQUILIBRIUM, &OPTION_MODES, &OPTION_NORMAL_FORM,
+                                       CERTIFY_OPTIONS, PLOT_OPTIONS, NULL},
     .run = run,
 };

@@ -1,4 +1,5 @@
 #include "analysis/point_tables.h"
+#include "cli/certify.h"
 #include "cli/command.h"
 #include "cli/query.h"
 #include "plots/equilibrium_figures.h"
@@ -16,9 +17,14 @@ static bool run(Context *context, const Request *request, Result *result) {
         !query_from_request(context, request, &query))
         return false;
     result->table = roots_table(&query, mode, count);
-    if (result->table && request->wants_figure)
+    if (!result->table ||
+        !certify_if_asked(
+            request, &query,
+            (ClaimedTable){.kind = CLAIM_ROOTS, .table = result->table, .mode = mode}))
+        return false;
+    if (request->wants_figure)
         result->figure = figure_spectrum(context->arena, request->title, result->table);
-    return result->table != NULL;
+    return true;
 }
 
 const Command COMMAND_ROOTS = {
@@ -30,6 +36,7 @@ const Command COMMAND_ROOTS = {
                    "The figure is the spectrum.\n",
     .example = "roots fear --count 6",
     .options = (const Option *const[]){&OPTION_SET, &OPTION_MODE, &OPTION_COUNT, &OPTION_DIGITS,
-                                       &OPTION_EQUILIBRIUM, &OPTION_MODES, PLOT_OPTIONS, NULL},
+                                       &OPTION_EQUILIBRIUM, &OPTION_MODES, CERTIFY_OPTIONS,
+                                       PLOT_OPTIONS, NULL},
     .run = run,
 };

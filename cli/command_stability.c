@@ -1,4 +1,5 @@
 #include "analysis/range_tables.h"
+#include "cli/certify.h"
 #include "cli/command.h"
 #include "cli/query.h"
 #include "plots/hopf_figures.h"
@@ -9,6 +10,10 @@ static bool run(Context *context, const Request *request, Result *result) {
     if (!query_along_range(context, request, &query, &arcs))
         return false;
     result->table = stability_table(&query, arcs);
+    if (!certify_if_asked(
+            request, &query,
+            (ClaimedTable){.kind = CLAIM_STABILITY, .table = result->table, .arcs = arcs}))
+        return false;
     if (request->wants_figure)
         result->figure =
             figure_stability(context->arena, request->title, result->table, request->ranges[0].name,
@@ -27,7 +32,8 @@ const Command COMMAND_STABILITY = {
     .example = "stability fear --vary tau=0:11",
     .fewest_ranges = 1,
     .most_ranges = 1,
-    .options = (const Option *const[]){&OPTION_VARY, &OPTION_SET, &OPTION_DIGITS,
-                                       &OPTION_EQUILIBRIUM, &OPTION_MODES, PLOT_OPTIONS, NULL},
+    .options =
+        (const Option *const[]){&OPTION_VARY, &OPTION_SET, &OPTION_DIGITS, &OPTION_EQUILIBRIUM,
+                                &OPTION_MODES, CERTIFY_OPTIONS, PLOT_OPTIONS, NULL},
     .run = run,
 };

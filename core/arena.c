@@ -10,8 +10,16 @@ typedef struct Block {
     max_align_t data[];
 } Block;
 
+typedef struct Owner {
+    struct Owner *next;
+    void *items;
+    size_t count;
+    Release release;
+} Owner;
+
 struct Arena {
     Block *blocks;
+    Owner *owners;
     Arena *children, *next, **link;
     jmp_buf *exhausted;
 };
@@ -42,6 +50,8 @@ static void free_tree(Arena *arena) {
         next = child->next;
         free_tree(child);
     }
+    for (const Owner *owner = arena->owners; owner; owner = owner->next)
+        owner->release(owner->items, owner->count);
     for (Block *block = arena->blocks, *next; block; block = next) {
         next = block->next;
         free(block);
@@ -67,6 +77,13 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
         block->next->link = &block->next;
     arena->blocks = block;
     return block->data;
+}
+
+void *arena_allocate_owning(Arena *arena, size_t count, size_t size, Release release) {
+    Owner *owner = NEW(arena, Owner, 1);
+    *owner = (Owner){arena->owners, arena_allocate(arena, count, size), count, release};
+    arena->owners = owner;
+    return owner->items;
 }
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {

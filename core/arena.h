@@ -20,6 +20,10 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 /* Makes room for item number `count` in an array that has only ever grown by this function. */
 void *arena_grow(Arena *arena, void *items, int count, size_t size);
 
+/* Like arena_allocate, for items that own memory elsewhere: `release` gets them at closing. */
+typedef void (*Release)(void *items, size_t count);
+void *arena_allocate_owning(Arena *arena, size_t count, size_t size, Release release);
+
 #define NEW(arena, Type, count) ((Type *)arena_allocate(arena, (size_t)(count), sizeof(Type)))
 #define COPY(arena, Type, items, count)                                                            \
     ((Type *)arena_copy(arena, items, (size_t)(count), sizeof(Type)))

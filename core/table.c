@@ -94,6 +94,18 @@ Cell *table_add_row(Table *table) {
     return table_row(table, table->row_count++);
 }
 
+void table_append_column(Table *table, const char *name, Cell cell) {
+    const Table before = *table;
+    table->cells = NULL;
+    table->row_count = 0;
+    table_add_columns(table, name);
+    for (int i = 0; i < before.row_count; i++) {
+        Cell *row = table_add_row(table);
+        memcpy(row, table_row(&before, i), (size_t)before.column_count * sizeof(Cell));
+        row[before.column_count] = cell;
+    }
+}
+
 typedef struct {
     Cell key;
     int row;

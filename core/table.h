@@ -47,6 +47,9 @@ void table_add_columns(Table *table, const char *names);
 /* Adds a column named by the model. If a fixed column has that name, this one gets `_` added. */
 void table_add_model_column(Table *table, const char *name);
 
+/* Adds a fixed column to a table that may have rows already; each gets this cell. */
+void table_append_column(Table *table, const char *name, Cell cell);
+
 /* A row of empty cells, valid until the next row is added. Add all columns first. */
 Cell *table_add_row(Table *table);
 Cell *table_row(const Table *table, int row);

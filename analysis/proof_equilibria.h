@@ -1,0 +1,13 @@
+/* Steps that the proofs of several tables take. */
+#ifndef ANALYSIS_PROOF_EQUILIBRIA_H
+#define ANALYSIS_PROOF_EQUILIBRIA_H
+
+#include "analysis/proof_spectrum.h"
+
+/* Whether the columns unstable_roots and stability of the row say this count. */
+bool proof_count_matches(Proof *proof, int row, Stability count);
+
+/* For a table that has no equilibrium to speak of: proves that the query selects none. */
+void proof_of_absence(Proof *proof);
+
+#endif
