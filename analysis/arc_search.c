@@ -173,8 +173,8 @@ static bool is_spanned(const Finder *finder, const Interval *box) {
             inside = arc_locate(arc, box[p].low + 0.5 * half * interval_width(box[p]), &s) &&
                      arc_point(arc, s, point, NULL);
             for (int i = 0; inside && i < p; i++)
-                inside = fabs(point[i] - interval_middle(box[i])) <=
-                         0.5 * interval_width(box[i]) + 1e-9 * fabs(point[i]);
+                inside = point[i] + 1e-9 * fabs(point[i]) >= box[i].low &&
+                         point[i] - 1e-9 * fabs(point[i]) <= box[i].high;
         }
         if (inside)
             return true;

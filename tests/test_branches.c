@@ -30,6 +30,16 @@ static void a_small_closed_loop_is_found(void **state UNUSED) {
 static void a_narrow_window_of_existence_is_found(void **state UNUSED) {
     write_model("parameters: {p: 0}\nequations: {u: u*(1e-6 - (p - 3.3)^2 - u)}");
     expect_one_interval("--vary p=0:10", "3.299", "3.301");
+    /* also beside a boundary equilibrium that spans the whole range */
+    write_model(
+        "parameters: {p: 0}\nequations: {u: u*(1 - u - v), v: v*(u - 0.999 - (p - 3.3)^2 - v)}");
+    const Table *events = run("branch model.yaml --vary p=0:10 --events");
+    assert_int_equal(events->row_count, 2);
+    const Table *rows = run("stability model.yaml --vary p=0:10 --equilibrium all");
+    int found = 0;
+    for (int row = 0; row < rows->row_count; row++)
+        found += text_equal(text_at(rows, row, "stability"), "stable");
+    assert_int_equal(found, 3);
 }
 
 static void an_equilibrium_ends_at_a_bound_or_at_infinity(void **state UNUSED) {
