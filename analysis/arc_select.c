@@ -93,6 +93,8 @@ static int number_the_rest(ArcList list, int last_number) {
 static int number_arcs(System *system, ArcList list, bool interior_only) {
     const int n = system->variable_count;
     const EquilibriumList usual = find_at_usual_value(system);
+    const EquilibriumList doubts = {.incomplete = usual.incomplete};
+    equilibria_report(system, &doubts, true);
     for (int k = 0; k < usual.count; k++) {
         const Equilibrium *equilibrium = &usual.equilibria[k];
         double point[MOST_INPUTS];

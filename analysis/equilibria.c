@@ -149,6 +149,7 @@ static bool collect_face(FaceVisitor *visitor, Face *face, const Interval *box) 
         list->continuum_inside = face->zero == 0;
     }
     list->incomplete = list->incomplete || found.incomplete;
+    list->incomplete_inside = list->incomplete_inside || (found.incomplete && !face->zero);
     return collector->work > -MOST_WORK / 1000;
 }
 
@@ -207,7 +208,10 @@ EquilibriumList equilibria_find(System *system, const double *parameters, bool i
 
 void equilibria_report(const System *system, const EquilibriumList *list, bool interior_only) {
     Context *context = system->context;
-    if (list->incomplete)
+    if (list->incomplete && interior_only && !list->incomplete_inside)
+        context_note(context, "not all boundary equilibria could be listed, so the number of an "
+                              "interior one may be too low");
+    else if (list->incomplete)
         context_undecided(context, "the search for equilibria reached its work limit, and there "
                                    "may be others; narrower 'bounds' in the model shorten it");
     if (list->continuum && (list->continuum_inside || !interior_only))

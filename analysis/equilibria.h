@@ -18,6 +18,7 @@ typedef struct {
     int count;
     /* What keeps the list from being the whole truth; NULL or false where nothing does. */
     bool incomplete;         /* the work limit was reached */
+    bool incomplete_inside;  /* already in the interior, which is searched first */
     const double *continuum; /* a point on a line or surface of equilibria */
     bool continuum_inside;   /* that point is interior */
     const double *undefined; /* a point that would be one, if the formulas had a value there */
