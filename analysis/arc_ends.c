@@ -92,7 +92,7 @@ void arc_zero_cells(const Query *query, const Arc *arc, double s, ArcFunction *f
 }
 
 /* Each variable that fades or grows does so like a power of the held one. Moving that one on by a
-   factor 2^bits brings the parameter as near its limit. */
+   factor 2^bits brings the parameter as near its limit, which is 0 if the parameter fades too. */
 static bool compute_limit(Computation *computation, Arena *scratch, mpfr_prec_t bits,
                           mpfr_ptr results) {
     const ArcPlace *place = (const ArcPlace *)computation;
@@ -109,9 +109,13 @@ static bool compute_limit(Computation *computation, Arena *scratch, mpfr_prec_t 
         shifts[i] = (long)twelfths * (bits / 12);
         mpfr_mul_2si(precise->point + i, precise->point + i, shifts[i], MPFR_RNDN);
     }
-    if (!precise_solve(precise))
+    const double power = 12 * rates[n] / point[n] / pace;
+    const bool to_zero = rint(power) < 0 && fabs(power - rint(power)) < 1e-3;
+    if (!to_zero && !precise_solve(precise))
         return false;
     arc_copy_results(precise, results, computation->count);
+    for (int k = 0; to_zero && k < computation->count; k++)
+        mpfr_set_d(results + k, k == 0 ? 0 : NAN, MPFR_RNDN);
     for (int k = 1; k < computation->count; k++)
         if (shifts[k - 1] != 0)
             mpfr_set_d(results + k, shifts[k - 1] < 0 ? 0 : NAN, MPFR_RNDN);
@@ -151,7 +155,7 @@ static void limit_cells(const Query *query, const Arc *arc, int which, int count
     ArcPlace place = {{compute_limit, count}, arc, which * arc_length(arc), NULL};
     const double end = which ? range->to : range->from;
     const bool at_range_end = fabs(arc_parameter(arc, place.s) - end) <
-                              1e-9 * chart_slope(system->charts[system->variable_count], end);
+                              1e-8 * chart_slope(system->charts[system->variable_count], end);
     if (digits_confirm(system->arena, &place.computation, query->digits, cells)) {
         if (which ? cells[0].value > end : cells[0].value < end)
             range_end_cells(query, arc, which, count, cells);

@@ -7,6 +7,9 @@
 
 static const double USUAL_CAUTION = 1.5, GREAT_CAUTION = 50;
 
+/* Of the characteristic function, by all the counts on an arc. */
+static const long MOST_EVALUATIONS = 800000000;
+
 static bool is_diffusion_uncertain(const Slab *slab, PencilShape shape) {
     for (int k = pencil_diffusion_at(shape); k < pencil_delay_at(shape, 1); k++)
         if (slab->spread[k] > 0.2 * fabs(slab->middle.entries[k]))
@@ -21,7 +24,8 @@ static void include_bound(ModeBound *all, ModeBound part) {
         all->last = part.last;
 }
 
-/* Slabs are halved until each knows its diffusion well; one that never does has a rate near 0. */
+/* Slabs are halved until each knows its diffusion well. One that never does lies where a rate tends
+   to 0, or the length does; there the samples speak for it. */
 static void bound_slab(CrossingSearch *search, Slab *slab, ModeBound *bound) {
     enum { DEEPEST = 10 };
     const ArcPath *path = (const ArcPath *)search->path;
@@ -35,8 +39,11 @@ static void bound_slab(CrossingSearch *search, Slab *slab, ModeBound *bound) {
         bound_slab(search, halves[1], bound);
         return;
     }
-    const Pencil pencil = {shape, slab->middle.entries, slab->spread, 0, path->work};
-    include_bound(bound, bounds_modes(search->arena, &pencil, 0));
+    const double *samples[] = {slab->middle.entries, slab->low.entries, slab->high.entries};
+    for (int k = 0; k < (uncertain ? LENGTH(samples) : 1); k++) {
+        const Pencil pencil = {shape, samples[k], uncertain ? NULL : slab->spread, 0, path->work};
+        include_bound(bound, bounds_modes(search->arena, &pencil, 0));
+    }
 }
 
 static int find_last_mode(const Query *query, CrossingSearch *search) {
@@ -203,7 +210,7 @@ static void enter_account(Arena *arena, const Account *account, Ledger *ledger) 
     ledger->first.critical = ledger->first.critical || account->critical > 0;
 }
 
-Ledger ledger_keep(const Query *query, const Arc *arc) {
+static Ledger keep_books(const Query *query, const Arc *arc) {
     const System *system = query->system;
     Arena *scratch = arena_open(system->arena);
     ArcPath path = arc_path_new(scratch, arc);
@@ -214,6 +221,10 @@ Ledger ledger_keep(const Query *query, const Arc *arc) {
     int mode = 0;
     for (; mode <= ledger.last_mode && outcome != SEARCH_OUT_OF_WORK; mode++) {
         Account account = keep_account(scratch, &search, mode, &outcome);
+        if (path.work->evaluations > MOST_EVALUATIONS / system->shape.size / system->shape.size) {
+            outcome = SEARCH_OUT_OF_WORK;
+            add_doubt(scratch, &account, (Interval){0, arc_length(arc)});
+        }
         if (account.doubtful_count > 0 && outcome == SEARCH_COMPLETE)
             account = keep_account(scratch, &again, mode, &outcome);
         if (account.doubtful_count > 0)
@@ -226,6 +237,59 @@ Ledger ledger_keep(const Query *query, const Arc *arc) {
     if (ledger.count > 0)
         qsort(ledger.entries, (size_t)ledger.count, sizeof(Entry), compare_entries);
     arena_close(scratch);
+    return ledger;
+}
+
+/* Whether the node has at most this many modes that matter, and unstable roots in mode 0. */
+static bool is_within(Arena *arena, ArcPath *path, int node, int most) {
+    const int unstable = arc_path_count(path, 0, node).unstable;
+    const Pencil pencil = {path->path.shape, path->outputs, NULL, 0, path->work};
+    const ModeBound bound = bounds_modes(arena, &pencil, 0);
+    return unstable >= 0 && unstable <= most && (bound.kind != MODES_BOUNDED || bound.last <= most);
+}
+
+/* An equilibrium that grows without bound may pass infinitely many crossings on the way. Gives the
+   last node towards that end at which they are still few. */
+static int last_manageable_node(const Query *query, const Arc *arc, int which) {
+    enum { FEW = 100 };
+    const System *system = query->system;
+    const int end = which * arc_length(arc), outward = which ? 1 : -1;
+    Arena *scratch = arena_open(system->arena);
+    ArcPath path = arc_path_new(scratch, arc);
+    int node = end;
+    if (arc->ends[which].kind != END_RANGE && !is_within(scratch, &path, end, LIMIT_MODES)) {
+        for (node = arc_length(arc) - end; node != end && !is_within(scratch, &path, node, FEW);)
+            node += outward;
+        while (node != end && is_within(scratch, &path, node + outward, FEW))
+            node += outward;
+    }
+    if (node != end)
+        context_undecided(system->context,
+                          "equilibrium %d, %s from %.8g to %.8g: its unstable roots grow ever more "
+                          "numerous, and their crossings are not listed",
+                          arc->number, system_input_name(system, system->variable_count),
+                          arc_parameter(arc, which ? node : end),
+                          arc_parameter(arc, which ? end : node));
+    arena_close(scratch);
+    return node;
+}
+
+Ledger ledger_keep(const Query *query, const Arc *arc) {
+    const int first = last_manageable_node(query, arc, 0),
+              last = last_manageable_node(query, arc, 1);
+    Arc part = *arc;
+    part.curve.nodes = curve_point(&arc->curve, first);
+    part.curve.count = last - first + 1;
+    Ledger ledger = last > first ? keep_books(query, &part) : (Ledger){.last_mode = -1};
+    for (int k = 0; k < ledger.count; k++)
+        ledger.entries[k].crossing.at += first;
+    for (int k = 0; k < ledger.doubtful_count; k++)
+        ledger.doubtful[k] =
+            (Interval){ledger.doubtful[k].low + first, ledger.doubtful[k].high + first};
+    const Interval left_out[] = {{0, first}, {last, arc_length(arc)}};
+    for (int which = 0; which < 2; which++)
+        if (interval_width(left_out[which]) > 0)
+            *APPEND(query->system->arena, ledger.doubtful, ledger.doubtful_count) = left_out[which];
     return ledger;
 }
 

@@ -2,7 +2,14 @@
 
 #include <string.h>
 
-enum { MOST_FACES = 5000, MOST_ROUNDS = 40, SWEEPS_IN_A_ROUND = 3 };
+/* All the faces of up to 12 species can be visited. With more, only a chain's few can. */
+enum {
+    MOST_FACES = 4200,
+    MOST_SPECIES = 12,
+    FACES_OF_A_CHAIN = 400,
+    MOST_ROUNDS = 40,
+    SWEEPS_IN_A_ROUND = 3
+};
 
 typedef struct {
     System *system;
@@ -51,7 +58,7 @@ bool narrow_visit_faces(System *system, const Interval *parameters, bool interio
         if (i < n && !interior_only && may_vanish(system, i))
             box[i].low = 0;
     }
-    Tour tour = {system, visitor, MOST_FACES};
+    Tour tour = {system, visitor, n <= MOST_SPECIES ? MOST_FACES : FACES_OF_A_CHAIN};
     return visit_from(&tour, 0, 0, 0, box);
 }
 

@@ -69,7 +69,7 @@ bool track_has_converged(const Curve *curve, int segment) {
     for (int j = 0; j < last; j++)
         moved = greater(moved, fabs(to[j] - from[j]));
     const double size = lesser(fabs(to[last]), track->charts[last].stretch);
-    return moved > 0.1 && fabs(to[last] - from[last]) < moved * (1e-9 * size + 1e-13);
+    return moved > 0.1 && fabs(to[last] - from[last]) < moved * (1e-9 * size + 1e-11);
 }
 
 typedef struct {

@@ -12,7 +12,7 @@ enum {
     MOST_AT_ONE_PLACE = 128
 };
 
-static const long MOST_BOXES = 40000000;
+static const long MOST_BOXES = 20000000;
 
 /* Crossings nearer than this, in s, are one place as far as doubles go. */
 static const double SAME_PLACE = 1e-6;

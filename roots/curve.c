@@ -13,7 +13,8 @@ void curve_system_prepare(Arena *arena, CurveSystem *system) {
     system->values = NEW(arena, double, system->equations);
 }
 
-/* Ends with a step too small to matter, or a small one that rounding keeps from shrinking. */
+/* Ends with a step too small to matter, or a small one that rounding keeps from shrinking.
+   Small steps that keep growing are those of a flight from a pole. */
 int curve_correct(CurveSystem *system, double *y, const double *normal, double *tangent) {
     const int m = system->equations, n = system->dimension;
     double previous = INFINITY;
@@ -29,14 +30,14 @@ int curve_correct(CurveSystem *system, double *y, const double *normal, double *
         double size = 0;
         for (int i = 0; sign && i < n; i++)
             size = greater(size, fabs(system->sides[2 * i]) / (1 + 1e-2 * fabs(y[i])));
-        const bool stalled = size > 0.5 * previous && size < 1e-7;
-        if (!sign || size > 3 || (size > previous && !stalled && iteration > 1))
+        const bool stalled = size > 0.5 * previous && size < lesser(1e-7, 1.2 * previous);
+        if (!sign || size > 3 || (size > greater(previous, 1e-7) && iteration > 1))
             return 0;
         for (int i = 0; i < n; i++) {
             y[i] -= system->sides[2 * i];
             tangent[i] = system->sides[2 * i + 1];
         }
-        if (size < 1e-13 || previous < 1e-10 || stalled)
+        if (size < 1e-13 || (previous < 1e-10 && size < previous) || stalled)
             return sign;
         previous = size;
     }

@@ -75,6 +75,17 @@ static void an_equilibrium_keeps_its_number_across_a_kink(void **state UNUSED) {
     expect_one_interval("--vary p=0:1.9", "0", "1.9");
 }
 
+/* The Hopf values are p = 1/(pi/2 + 2 pi k), for every k. */
+static void endless_crossings_are_cut_short_and_reported(void **state UNUSED) {
+    write_model("parameters: {p: 1}\nequations: {u: u*(1 - p*u(t - 1))/p}");
+    const Table *table = attempt("stability model.yaml --vary p=-1:1");
+    assert_int_equal(context->status, STATUS_UNDECIDED);
+    assert_contains(messages(), "ever more numerous");
+    assert_string_equal(text_at(table, 0, "stability"), "undecided");
+    assert_string_equal(text_at(table, 0, "from"), "0");
+    assert_close(number_at(table, table->row_count - 1, "from"), 2 / M_PI, 1e-15);
+}
+
 static const char SEIR[] = "parameters: {beta: 2e-6}\nequations:\n"
                            "  S: 1000 - beta*S*I - S/1000 + R(t - 5)/100\n"
                            "  E: beta*S*I - 0.201*E\n  I: 0.2*E - 0.101*I\n"
@@ -123,6 +134,7 @@ int main(void) {
         TEST(a_pitchfork_has_exact_digits_and_one_event),
         TEST(a_double_zero_root_is_passed),
         TEST(an_equilibrium_keeps_its_number_across_a_kink),
+        TEST(endless_crossings_are_cut_short_and_reported),
         TEST(r0_of_an_epidemic_marks_where_it_appears),
         TEST(r0_needs_sound_births),
         TEST(the_turing_band_has_its_closed_form),
