@@ -75,7 +75,7 @@ static bool varies(const Table *table, int column) {
 
 const char *evidence_row(Arena *arena, const Selection *selection, int row) {
     static const char *const NAMING[] = {"equilibrium", "curve", "mode",  "winding", "event",
-                                         "from",        "to",    "delay", "power"};
+                                         "from",        "to",    "delay", "power",   "value"};
     const Table *table = selection->table;
     const char *text = "";
     for (int i = 0; i < table->column_count; i++) {
@@ -286,11 +286,27 @@ static const char *about_roots(Case c, int row) {
     return text;
 }
 
+/* A name of the model that is also a fixed column's has "_" added, which is easily overlooked. */
+static const char *renamed_column(Case c) {
+    const Table *table = c.selection->table;
+    for (int k = 0; k < table->column_count; k++) {
+        const Column column = table->columns[k];
+        if (column.symbol && !is_claimed(c.selection, k) &&
+            is_claimed(c.selection, table_find_column(table, column.symbol)))
+            return text_format(c.arena, "the model's own %s is in the column %s", column.symbol,
+                               column.name);
+    }
+    return NULL;
+}
+
 const char *evidence_against(Runner *runner, const Answer *answer, const Selection *selection,
                              int tuple, int row) {
     const Case c = {runner, runner->arena, answer, selection, tuple};
     const char *text = nearest_value(c, row);
     text = joined(c.arena, text, "; ", about_roots(c, row));
     text = joined(c.arena, text, "; ", slip_in_any_row(c, row));
-    return joined(c.arena, text, "; ", other_mode_or_equilibrium(c));
+    text = joined(c.arena, text, "; ", other_mode_or_equilibrium(c));
+    text = joined(c.arena, text, "; ", renamed_column(c));
+    const char *assumed = selection->claim->entry.assumed;
+    return *assumed ? text_format(c.arena, "%s. Assumed: %s", text, assumed) : text;
 }

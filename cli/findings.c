@@ -82,15 +82,26 @@ static Cell computed_cell(Arena *arena, const Selection *selection, int tuple, i
                : cell_text(evidence_values(arena, selection, tuple, row));
 }
 
-/* A command may end as done and still leave single cells open. */
-static bool is_open(const Selection *selection) {
+static bool claims_word(const Claim *claim, const char *word) {
+    for (int i = 0; i < claim->count * claim->column_count; i++)
+        if (text_equal(claim->printed[i].text, word))
+            return true;
+    return false;
+}
+
+/* A command may end as done and still leave a cell open. That bears nothing out, and refutes
+   nothing. Returns the cause, or NULL. */
+static const char *open_question(const Selection *selection) {
     for (int k = 0; k < selection->row_count; k++)
         for (int i = 0; i < selection->claim->column_count; i++) {
             const Cell cell = selection_cell(selection, selection->rows[k], i);
-            if (cell.kind == CELL_TEXT && text_equal(cell.text, "undecided"))
-                return true;
+            const char *word = cell.kind == CELL_TEXT ? cell.text : "";
+            if (text_equal(word, "undecided"))
+                return "the command leaves this column undecided";
+            if (text_equal(word, "unsettled") && !claims_word(selection->claim, word))
+                return "the run has not settled; try a later --until";
         }
-    return false;
+    return NULL;
 }
 
 static void judge_tuple(const Hearing *hearing, const Selection *selection, int tuple, int row) {
@@ -184,10 +195,10 @@ static void judge_table(const Hearing *hearing) {
         context->error = NULL;
         context->status = status;
         add_unchecked(hearing, STATUS_BAD_INPUT, complaint);
-    } else if (is_open(&selection)) {
-        add_unchecked(hearing, STATUS_UNDECIDED,
-                      entry_complaint(context->arena, &hearing->claim->entry,
-                                      "the command leaves this column undecided"));
+    } else if (open_question(&selection)) {
+        add_unchecked(
+            hearing, STATUS_UNDECIDED,
+            entry_complaint(context->arena, &hearing->claim->entry, open_question(&selection)));
     } else {
         (hearing->claim->column_count == 0 ? judge_count : judge_values)(hearing, &selection);
     }

@@ -1,0 +1,211 @@
+paper: Xu, Jiang, Shu and Tong (2023)
+source: Modeling the fear effect in the predator-prey dynamics with an age structure in the predators
+note: >-
+  Section 5 has two examples, called A (the model fear) and B (fear-b) here. Their parameter lists
+  write a for the m of the equations. E0, E1 and E2 are the empty, the prey-only and the interior
+  equilibrium.
+model: fear
+
+claims:
+  - claim: "A: tau_max"
+    run: r0 --vary tau=0:11
+    column: tau
+    printed: 9.944
+  - claim: "A: Hopf values"
+    run: hopf --vary tau=0:11
+    column: tau
+    printed: [0.85, 3.55]
+    complete: true
+  - claim: "A: J_0 and J_1, and no other J_n (mode, from, to)"
+    run: sfunctions --vary tau=0:11 --intervals
+    column: [mode, from, to]
+    printed: [[0, 0, 5.25], [1, 0, 3.05]]
+    complete: true
+  - claim: "A: S_0^0 rises above 0"
+    run: sfunctions --vary tau=0:11
+    where: {mode: 0, winding: 0}
+    column: S
+    printed: "> 0"
+  - claim: "A: S_1^0 stays below 0"
+    run: sfunctions --vary tau=0:11
+    where: {mode: 1, winding: 0}
+    column: S
+    printed: "< 0"
+    every: true
+  - claim: "A: E2 before, between and after the Hopf values"
+    run: stability --vary tau=0:11
+    column: [from, stability]
+    printed: [[0, stable], ["> 0", unstable], ["> 1", stable]]
+    complete: true
+  - claim: "A: E0 and E1 below tau_max"
+    run: stability --vary tau=0:9.9 --equilibrium all
+    where: {equilibrium: [1, 3]}
+    column: stability
+    printed: unstable
+    every: true
+  - claim: "A: E0 and E1 at tau = 10 (u, stability)"
+    run: equilibria --set tau=10
+    column: [u, stability]
+    printed: [[0, unstable], ["> 0", stable]]
+    complete: true
+  - claim: "Fig. 2(a): tau = 10 (outcome, v)"
+    run: &fig2a simulate --set tau=10 --until 30000 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
+    column: [outcome, v_max]
+    printed: [steady, "< 1e-4"]
+    assumed: &from-one The history is 1 + 0.01 cos x; the paper gives none.
+  - claim: "Fig. 2(b): tau = 0.5"
+    run: &fig2b simulate --set tau=0.5 --until 5000
+    column: [outcome, pattern]
+    printed: [steady, uniform]
+    assumed: &nearby The history is the equilibrium plus 0.01 cos x; the paper gives none.
+  - claim: "Fig. 2(c): tau = 2"
+    run: &fig2c simulate --set tau=2 --until 5000
+    column: [outcome, pattern]
+    printed: [periodic, uniform]
+    assumed: *nearby
+
+  - claim: "B: the set B_0"
+    model: fear-b
+    run: &hopf-b hopf --vary tau=0:20
+    where: {mode: 0}
+    column: tau
+    printed: [0.06, 1.88, 3.86, 6.14, 9.54, 11.8, 13.36, 13.8, 13.98, 14.04]
+    complete: true
+  - claim: "B: the set B_1"
+    model: fear-b
+    run: *hopf-b
+    where: {mode: 1}
+    column: tau
+    printed: [0.08, 1.96, 4.04, 6.56, 12.36, 13.01, 13.25, 13.35]
+    complete: true
+  - claim: "B: the set B_2"
+    model: fear-b
+    run: *hopf-b
+    where: {mode: 2}
+    column: tau
+    printed: [0.15, 2.31, 4.96, 10.16, 10.85, 11.07]
+    complete: true
+  - claim: "B: the set B_3"
+    model: fear-b
+    run: *hopf-b
+    where: {mode: 3}
+    column: tau
+    printed: [0.39, 6.45]
+    complete: true
+  - claim: "B: Hopf values in higher modes"
+    model: fear-b
+    run: hopf --vary tau=0:40
+    where: {mode: "> 3"}
+    count: 0
+  - claim: "B: where E2 is stable (from, to)"
+    model: fear-b
+    run: stability --vary tau=0:40
+    where: {stability: stable}
+    column: [from, to]
+    printed: [[0, 0.06], [14.04, "> 14.04"]]
+    complete: true
+  - claim: "Fig. 4(a): tau = 1.88"
+    model: fear-b
+    run: simulate --set tau=1.88 --until 3000
+    column: [outcome, pattern]
+    printed: [periodic, uniform]
+    assumed: *nearby
+  - claim: "Fig. 4(b): tau = 2.68"
+    model: fear-b
+    run: simulate --set tau=2.68 --until 1000
+    column: pattern
+    printed: patterned
+    assumed: *nearby
+  - claim: "Fig. 5(a): nonlocal, tau = 1.03"
+    model: fear-nonlocal
+    run: simulate --set tau=1.03 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    column: [outcome, pattern]
+    printed: [periodic, patterned]
+    assumed: *nearby
+  - claim: "Fig. 5(b): nonlocal, tau = 1.5"
+    model: fear-nonlocal
+    run: simulate --set tau=1.5 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    column: [outcome, pattern]
+    printed: [periodic, uniform]
+    assumed: *nearby
+  - claim: "Fig. 5(c): nonlocal, tau = 16"
+    model: fear-nonlocal
+    run: &fig5c simulate --set tau=16 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    column: [outcome, pattern]
+    printed: [steady, uniform]
+    assumed: *nearby
+
+tables:
+  - table: Hopf values of example A
+    run: hopf --vary tau=0:11
+  - table: Hopf values of example B, the sets B_0 to B_3
+    model: fear-b
+    run: *hopf-b
+
+figures:
+  - figure: Fig. 1
+    note: The K-tau plane of example A, with tau_max, the edge of J_0 and the Hopf curve.
+    run: map --vary K=0:4 --vary tau=0:12 --edge 0
+    assumed: The text names no window.
+  - figure: Fig. 2(a)
+    note: At tau = 10 the predator dies out, slowly, since tau_max is near.
+    run: *fig2a
+    assumed: *from-one
+  - figure: Fig. 2(b)
+    note: At tau = 0.5 the oscillation dies away.
+    run: *fig2b
+    assumed: *nearby
+  - figure: Fig. 2(c)
+    note: At tau = 2 a uniform cycle grows.
+    run: *fig2c
+    assumed: *nearby
+  - figure: The global Hopf branch of example A
+    note: One branch of cycles joins the two Hopf values.
+    run: orbits --vary tau=0:5 --events
+  - figure: Fig. 3
+    note: The functions S_n^k of example B, and their 26 zeros.
+    model: fear-b
+    run: sfunctions --vary tau=0:15 --intervals
+  - figure: Fig. 4(a)
+    note: Example B at tau = 1.88.
+    model: fear-b
+    run: simulate --set tau=1.88 --until 3000 --from 2950
+    assumed: *nearby
+  - figure: Fig. 4(b)
+    note: >-
+      Example B at tau = 2.68. The paper shows a non-uniform cycle. From this history the
+      oscillation becomes uniform, and does not repeat exactly.
+    model: fear-b
+    run: simulate --set tau=2.68 --until 1000 --from 920
+    assumed: *nearby
+  - figure: Fig. 4(b), from another history
+    note: >-
+      A large oscillating disturbance in mode 1 keeps the run non-uniform for hundreds of time
+      units. By t = 5000 it is uniform too.
+    model: fear-b
+    run: >-
+      simulate --set tau=2.68 --until 200 --from 140
+      --history u=eq(u)*(1+0.9*cos(x/4)*cos(2.9*t)) --history v=eq(v)*(1+0.9*cos(x/4)*sin(2.9*t))
+    assumed: The history is the equilibrium times 1 + 0.9 cos(x/4) cos(2.9 t), with a sine for v.
+  - figure: Fig. 5(a)
+    note: >-
+      The nonlocal model at tau = 1.03. The paper shows a non-uniform cycle; from this history the
+      cycle is uniform.
+    model: fear-nonlocal
+    run: simulate --set tau=1.03 --until 400 --from 360 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    assumed: *nearby
+  - figure: Fig. 5(a), from another history
+    note: A large disturbance in mode 2 ends on the same uniform cycle.
+    model: fear-nonlocal
+    run: simulate --set tau=1.03 --until 200 --history u=eq(u)*(1+0.9*cos(x/2)) --history v=eq(v)*(1+0.9*cos(x/2))
+    assumed: The history is the equilibrium times 1 + 0.9 cos(x/2).
+  - figure: Fig. 5(b)
+    note: The nonlocal model at tau = 1.5.
+    model: fear-nonlocal
+    run: simulate --set tau=1.5 --until 400 --from 360 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    assumed: *nearby
+  - figure: Fig. 5(c)
+    note: The nonlocal model at tau = 16.
+    model: fear-nonlocal
+    run: *fig5c
+    assumed: *nearby
