@@ -3,6 +3,8 @@
 #include "core/digits.h"
 #include "roots/mp_solve.h"
 
+#include <stdlib.h>
+
 void arc_copy_results(const Precise *precise, mpfr_ptr results, int count) {
     for (int k = 0; k < count; k++)
         precise_result(precise, k == 0 ? precise->face->system->variable_count : k - 1,
@@ -92,7 +94,7 @@ void arc_zero_cells(const Query *query, const Arc *arc, double s, ArcFunction *f
 }
 
 /* Each variable that fades or grows does so like a power of the held one. Moving that one on by a
-   factor 2^bits brings the parameter as near its limit, which is 0 if the parameter fades too. */
+   factor 2^bits brings the parameter as near its limit. */
 static bool compute_limit(Computation *computation, Arena *scratch, mpfr_prec_t bits,
                           mpfr_ptr results) {
     const ArcPlace *place = (const ArcPlace *)computation;
@@ -109,13 +111,9 @@ static bool compute_limit(Computation *computation, Arena *scratch, mpfr_prec_t 
         shifts[i] = (long)twelfths * (bits / 12);
         mpfr_mul_2si(precise->point + i, precise->point + i, shifts[i], MPFR_RNDN);
     }
-    const double power = 12 * rates[n] / point[n] / pace;
-    const bool to_zero = rint(power) < 0 && fabs(power - rint(power)) < 1e-3;
-    if (!to_zero && !precise_solve(precise))
+    if (!precise_solve(precise))
         return false;
     arc_copy_results(precise, results, computation->count);
-    for (int k = 0; to_zero && k < computation->count; k++)
-        mpfr_set_d(results + k, k == 0 ? 0 : NAN, MPFR_RNDN);
     for (int k = 1; k < computation->count; k++)
         if (shifts[k - 1] != 0)
             mpfr_set_d(results + k, shifts[k - 1] < 0 ? 0 : NAN, MPFR_RNDN);
@@ -149,6 +147,14 @@ static void range_end_cells(const Query *query, const Arc *arc, int which, int c
         cells[k] = cell_double(point[k - 1], query_curve_digits(query));
 }
 
+/* As p does for u = 1/p: it is below what doubles resolve, and still falling fast. */
+static bool parameter_fades(const Arc *arc, int which) {
+    const System *system = arc->track->face->system;
+    const double last = fabs(arc_parameter(arc, which * arc_length(arc)));
+    return arc_length(arc) > 3 && last < 1e-10 * system->charts[system->variable_count].scale &&
+           last < 0.3 * fabs(arc_parameter(arc, abs(which * arc_length(arc) - 3)));
+}
+
 static void limit_cells(const Query *query, const Arc *arc, int which, int count, Cell *cells) {
     const System *system = query->system;
     const Range *range = system->ranges;
@@ -161,6 +167,9 @@ static void limit_cells(const Query *query, const Arc *arc, int which, int count
             range_end_cells(query, arc, which, count, cells);
     } else if (at_range_end) {
         range_end_cells(query, arc, which, count, cells);
+    } else if (parameter_fades(arc, which)) {
+        for (int k = 0; k < count; k++)
+            cells[k] = k == 0 ? cell_decimal("0") : (Cell){.kind = CELL_EMPTY};
     } else {
         arc_unconfirmed(query, arc, place.s, "the end of an equilibrium", count, cells);
     }
