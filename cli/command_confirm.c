@@ -1,3 +1,4 @@
+#include "analysis/linearisation.h"
 #include "analysis/point_tables.h"
 #include "analysis/range_tables.h"
 #include "cli/command.h"
@@ -10,7 +11,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { ROOTS_COMPARED = 6, RATE_DIGITS = 6, MOST_PARAMETER_DIGITS = 17 };
+enum { ROOTS_COMPARED = 6, SPARE_MODES = 11, RATE_DIGITS = 6, MOST_PARAMETER_DIGITS = 17 };
 
 typedef struct {
     Context *context;
@@ -36,6 +37,21 @@ static int find_roots(Query query, int number, Growth *roots) {
     return count;
 }
 
+/* Well beyond the predicted mode, to catch one that the prediction missed. Where the modes have no
+   bound the prediction covers only some, and the run keeps to those. */
+static int top_mode(const Query *query, const Equilibrium *equilibrium, const Growth *roots,
+                    int count) {
+    Arena *arena = query->system->arena;
+    int listed = 0;
+    for (int k = 0; k < count; k++)
+        listed = roots[k].mode > listed ? roots[k].mode : listed;
+    Pencil pencil;
+    const bool bounded =
+        linearisation_exact(arena, equilibrium, &pencil) &&
+        bounds_modes(arena, &pencil, creal(roots[count - 1].exponent)).kind == MODES_BOUNDED;
+    return bounded ? SPARE_MODES + roots[0].mode * 3 / 2 : listed;
+}
+
 static void keep_sizes(const Confirmation *confirmation, const Measurement *seen) {
     for (int k = 0; k < seen->size_count && confirmation->request->wants_figure; k++) {
         Cell *row = table_add_row(confirmation->sizes);
@@ -55,13 +71,13 @@ static void check(Confirmation *confirmation, const Query *query, const Equilibr
     Growth roots[ROOTS_COMPARED];
     const int count = find_roots(*query, equilibrium->number, roots);
     Measurement seen;
-    if (count == 0 ||
-        !growth_measure(context, query->system->model, equilibrium->point, roots[0], &seen))
+    if (count == 0 || !growth_measure(context, query->system->model, equilibrium->point, roots[0],
+                                      top_mode(query, equilibrium, roots, count), &seen))
         return;
     int match;
     Verdict verdict = growth_compare(&seen, roots, count, &match);
     const char *by_root = stability_of_sign(creal(roots[0].exponent));
-    const bool measured = !isnan(creal(seen.growth.exponent));
+    const bool measured = verdict != VERDICT_UNDECIDED;
     if (predicted && !text_equal(predicted, by_root) && !text_equal(predicted, "undecided"))
         verdict = VERDICT_DIFFERS;
     cells[0] = cell_text(predicted ? predicted : by_root);
@@ -70,8 +86,9 @@ static void check(Confirmation *confirmation, const Query *query, const Equilibr
     cells[4] = cell_double(cimag(roots[match].exponent), RATE_DIGITS);
     cells[6] = cell_integer(roots[match].mode);
     if (measured) {
-        cells[3] = cell_double(creal(seen.growth.exponent), growth_digits(&seen, RATE_DIGITS));
-        cells[5] = cell_double(cimag(seen.growth.exponent), RATE_DIGITS);
+        const double rate = creal(seen.growth.exponent), omega = cimag(seen.growth.exponent);
+        cells[3] = cell_double(rate, growth_digits(&seen, rate, RATE_DIGITS));
+        cells[5] = cell_double(omega, growth_digits(&seen, omega, RATE_DIGITS));
         cells[7] = cell_integer(seen.growth.mode);
     }
     cells[8] = cell_text(VERDICTS[verdict]);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { FEWEST_SAMPLES = 400, MOST_SAMPLES = 3000, SAMPLES_IN_PERIOD = 8, FEWEST_MODES = 12 };
+enum { FEWEST_SAMPLES = 400, MOST_SAMPLES = 3000, SAMPLES_IN_PERIOD = 8 };
 enum { FEWEST_TERMS = 40, MOST_TERMS = 360 };
 
 /* The disturbance passes through this many powers of e, around a size that is far from both
@@ -155,10 +155,10 @@ static bool prepare(Context *context, Experiment *experiment, Growth expected, d
 }
 
 bool growth_measure(Context *context, const Model *model, const double *equilibrium,
-                    Growth expected, Measurement *measurement) {
+                    Growth expected, int top_mode, Measurement *measurement) {
     Experiment experiment = {.model = *model, .equilibrium = equilibrium, .mode_count = 1};
     if (field_kind(model) == FIELD_SPACE)
-        experiment.mode_count = FEWEST_MODES + expected.mode * 3 / 2;
+        experiment.mode_count = top_mode + 1;
     double duration = choose_duration(context->arena, model, expected), reached = 0;
     double size = MIDDLE_SIZE * exp(-creal(expected.exponent) * duration / 2);
     for (int attempt = 0; attempt < 3; attempt++) {
@@ -182,9 +182,9 @@ static double resolution(const Measurement *measurement) {
     return 1e-5 / measurement->duration;
 }
 
-int growth_digits(const Measurement *measurement, int most) {
-    const double ratio = fabs(creal(measurement->growth.exponent)) / measurement->uncertainty;
-    return (int)fmax(2, fmin(most, ceil(log10(ratio))));
+int growth_digits(const Measurement *measurement, double value, int most) {
+    const double ratio = fabs(value) / measurement->uncertainty;
+    return (int)fmax(2, fmin(most, floor(log10(ratio))));
 }
 
 int growth_sign(const Measurement *measurement) {

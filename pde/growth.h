@@ -20,10 +20,11 @@ typedef struct {
 } Measurement;
 
 /* The model comes from model_bind. `expected` only sets the length of the run, the size of the
-   disturbance and the spacing of the samples; the fit does not start from it. False after
+   disturbance and the spacing of the samples; the fit does not start from it. The modes
+   from 0 to `top_mode` are disturbed and measured. False after
    recording an error. */
 bool growth_measure(Context *context, const Model *model, const double *equilibrium,
-                    Growth expected, Measurement *measurement);
+                    Growth expected, int top_mode, Measurement *measurement);
 
 typedef enum { VERDICT_AGREES, VERDICT_DIFFERS, VERDICT_UNDECIDED } Verdict;
 
@@ -31,8 +32,8 @@ typedef enum { VERDICT_AGREES, VERDICT_DIFFERS, VERDICT_UNDECIDED } Verdict;
    may be the one observed; *match is the nearest of those. */
 Verdict growth_compare(const Measurement *measurement, const Growth *roots, int count, int *match);
 
-/* How many digits of the growth rate are worth printing, up to `most`. */
-int growth_digits(const Measurement *measurement, int most);
+/* How many digits of its growth rate or frequency are worth printing, up to `most`. */
+int growth_digits(const Measurement *measurement, double value, int most);
 
 /* 1 or -1 as the disturbance grew or decayed; 0 if the run cannot tell. */
 int growth_sign(const Measurement *measurement);

@@ -75,7 +75,7 @@ static Verdict verdict_on(double complex exponent, int mode) {
     const Growth claim = {exponent, mode};
     Measurement seen;
     int match;
-    assert_true(growth_measure(context, model, (double[]){0.25}, claim, &seen));
+    assert_true(growth_measure(context, model, (double[]){0.25}, claim, 8, &seen));
     assert_close(creal(seen.growth.exponent), 0.1875, 1e-3);
     return growth_compare(&seen, &claim, 1, &match);
 }
@@ -86,6 +86,13 @@ static void a_wrong_prediction_is_caught(void **state UNUSED) {
     assert_int_equal(verdict_on(0.1875 + 0.1 * I, 0), VERDICT_DIFFERS);
     assert_int_equal(verdict_on(0.2, 0), VERDICT_DIFFERS);
     assert_int_equal(verdict_on(-0.01, 0), VERDICT_DIFFERS);
+}
+
+static void only_the_modes_that_the_prediction_covers_are_compared(void **state UNUSED) {
+    write_model("equations: {u: lap(u) + u*(1 - u)*(u - 0.1) - w, w: 0.005*(u - 2*w)}\n"
+                "domain: {length: 50}\nbounds: {u: [-1, 2], w: [-1, 2]}");
+    assert_string_equal(text_at(run("confirm model.yaml"), 0, "verdict"), "agrees");
+    assert_contains(messages(), "does not diffuse");
 }
 
 static void kernels_have_no_prediction_to_confirm(void **state UNUSED) {
@@ -101,6 +108,7 @@ int main(void) {
         TEST(the_dominant_turing_mode_is_observed),
         TEST(every_interval_is_visited),
         TEST(a_wrong_prediction_is_caught),
+        TEST(only_the_modes_that_the_prediction_covers_are_compared),
         TEST(kernels_have_no_prediction_to_confirm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
