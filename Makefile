@@ -1,5 +1,6 @@
 # make          builds build/hopflab
 # make demo     installs what is missing, then prints a Hopf table and draws its figure
+# make papers   writes a page for each of the five papers, with its verdicts and figures
 # make test     installs what is missing, then runs the tests, plain and under the sanitizers
 # make bench    times hopflab beside its peers; ONLY=simulation picks one benchmark
 # make lint     clang-format, clang-tidy and the compiler's warnings, as errors
@@ -31,7 +32,7 @@ PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 FOLDERS := core models roots analysis curves pde plots cli
 SOURCES := $(wildcard $(FOLDERS:=/*.c))
-RESOURCES := $(sort $(wildcard models/catalog/*.yaml models/papers/*.yaml plots/*.gp))
+RESOURCES := $(sort $(wildcard models/catalog/*.yaml models/papers/*.yaml core/*.css plots/*.gp))
 PROVER_SOURCES := $(wildcard $(FOLDERS:=/ball*.c) models/evaluate_ball*.c analysis/proof*.c)
 PROVER_OBJECTS := $(PROVER_SOURCES:%.c=$(BUILD)/%.o)
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c $(PROVER_SOURCES),$(SOURCES))) \
@@ -43,7 +44,7 @@ ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c bench/*.c)
 HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h bench/*.h)
 COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all setup demo test bench run-tests fuzz lint format clean FORCE
+.PHONY: all setup demo papers test bench run-tests fuzz lint format clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -84,6 +85,15 @@ demo: setup
 	@$(MAKE) -s $(PARALLEL) all
 	$(BUILD)/hopflab hopf fear-b --vary tau=0:40 --plot $(BUILD)/demo.png
 	@echo "The figure is in $(BUILD)/demo.png."
+
+PAGES := $(patsubst models/%.yaml,$(BUILD)/%/index.html,$(wildcard models/papers/*.yaml))
+papers: setup
+	@$(MAKE) -s $(PARALLEL) --output-sync --keep-going $(PAGES)
+	@echo "The pages are:" && printf '  %s\n' $(PAGES)
+
+$(BUILD)/papers/%/index.html: $(BUILD)/hopflab
+	@rm -rf $(@D)
+	$(BUILD)/hopflab reproduce $* --output $(@D)
 
 test:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build plots test

@@ -17,6 +17,8 @@ extern const Command COMMAND_PATTERNS;
 extern const Command COMMAND_SIMULATE;
 extern const Command COMMAND_CONFIRM;
 extern const Command COMMAND_VERIFY;
+extern const Command COMMAND_REPRODUCE;
+extern const Command COMMAND_REPORT;
 extern const Command COMMAND_MODELS;
 
 /* In the order of the help text. */
@@ -39,6 +41,8 @@ const Command *const COMMANDS[] = {
     &COMMAND_SIMULATE,
     &COMMAND_CONFIRM,
     &COMMAND_VERIFY,
+    &COMMAND_REPRODUCE,
+    &COMMAND_REPORT,
     &COMMAND_MODELS,
     NULL,
 };

@@ -19,6 +19,8 @@ typedef struct {
 } Hearing;
 
 const char *entry_complaint(Arena *arena, const Entry *entry, const char *cause) {
+    if (entry->place.line == 0)
+        return text_format(arena, "%s: %s", entry->place.file, cause);
     return text_format(arena, "%s:%d:%d: %s", entry->place.file, entry->place.line,
                        entry->place.column, cause);
 }

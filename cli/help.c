@@ -27,9 +27,13 @@ static void write_option(FILE *stream, const Option *option) {
 void help_write_command(FILE *stream, const Command *command) {
     fprintf(stream, "Usage: hopflab %s %s [OPTION]...\n\n%s\nOptions:\n", command->name,
             command->usage, command->description);
-    for (const Option *const *option = command->options; *option; option++)
+    bool has_own_output = false;
+    for (const Option *const *option = command->options; *option; option++) {
         write_option(stream, *option);
+        has_own_output = has_own_output || text_equal((*option)->name, OPTION_OUTPUT.name);
+    }
     write_option(stream, &OPTION_FORMAT);
-    write_option(stream, &OPTION_OUTPUT);
+    if (!has_own_output)
+        write_option(stream, &OPTION_OUTPUT);
     fprintf(stream, "\nExample:\n  hopflab %s\n", command->example);
 }

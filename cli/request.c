@@ -146,16 +146,20 @@ static bool is_same_file(const char *a, const char *b) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
+bool request_is_input(const Request *request, const char *path) {
+    return request->command->operand != OPERAND_OPTIONAL_WORD &&
+           is_same_file(path, request->operand);
+}
+
 /* No file that is written may replace the input, or another that is written. */
 static bool check_written_files(Context *context, const Request *request) {
     const Option *const options[] = {&OPTION_OUTPUT, &OPTION_PLOT, &OPTION_PLOT_SCRIPT};
-    const bool reads = request->command->operand != OPERAND_OPTIONAL_WORD;
     for (int i = 0; i < LENGTH(options); i++) {
         const char *path = request_value(request, options[i]);
         if (path && !*path)
             return context_fail(context, STATUS_BAD_INPUT, "%s needs a file name",
                                 options[i]->name);
-        if (path && reads && is_same_file(path, request->operand))
+        if (path && request_is_input(request, path))
             return context_fail(context, STATUS_BAD_INPUT, "%s %s would overwrite the input",
                                 options[i]->name, path);
         for (int k = 0; path && k < i; k++) {

@@ -51,6 +51,9 @@ bool request_prepare(Context *context, Request *request);
 /* The option's last value ("" for a switch), or NULL if it is absent. */
 const char *request_value(const Request *request, const Option *option);
 
+/* Whether the path leads to the file that the operand names. */
+bool request_is_input(const Request *request, const char *path);
+
 /* These leave *value as it is if the option is absent. A number may be a constant expression. */
 bool request_integer(Context *context, const Request *request, const Option *option, int low,
                      int high, int *value);

@@ -181,6 +181,7 @@ static void compute(Arena *arena, Answer *answer) {
     if (answer->wishes.figure && answer->table) {
         attempt.job.run = run_drawing;
         context_guard(context, &attempt.job);
+        answer->picture_status = context->error ? context->status : STATUS_OK;
         answer->picture_trouble = kept_text(arena, context->error);
     }
     context_free(context);

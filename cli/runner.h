@@ -24,7 +24,8 @@ typedef struct {
     int note_count;
     const Table *table;
     Picture picture;
-    const char *picture_trouble; /* why a figure that was wished for is missing, or NULL */
+    Status picture_status; /* STATUS_OK, unless a figure that was wished for is missing */
+    const char *picture_trouble;
 } Answer;
 
 /* Remembers its answers, so that no line is computed twice. Start it as {arena}. */
