@@ -5,7 +5,7 @@
 
 static bool run(Context *context, const Request *request, Result *result) {
     Query query;
-    ArcList arcs;
+    ArcList arcs = {0};
     if (request->wants_figure && request->range_count == 0)
         return context_fail(context, STATUS_BAD_INPUT, "the figure of 'r0' needs --vary");
     if (!query_from_request(context, request, &query))
