@@ -69,7 +69,8 @@ static void check(const Query *query, const ClaimedTable *claim) {
     static void (*const CHECKS[])(Proof *) = {[CLAIM_EQUILIBRIA] = proof_of_equilibria,
                                               [CLAIM_ROOTS] = proof_of_roots,
                                               [CLAIM_HOPF] = proof_of_hopf,
-                                              [CLAIM_STABILITY] = proof_of_stability};
+                                              [CLAIM_STABILITY] = proof_of_stability,
+                                              [CLAIM_INTERVALS] = proof_of_intervals};
     Proof proof = {.query = query,
                    .claim = claim,
                    .system = query->system,

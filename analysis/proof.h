@@ -45,5 +45,6 @@ void proof_of_equilibria(Proof *proof);
 void proof_of_roots(Proof *proof);
 void proof_of_hopf(Proof *proof);
 void proof_of_stability(Proof *proof);
+void proof_of_intervals(Proof *proof);
 
 #endif

@@ -44,7 +44,7 @@ static const char *explain(const Proof *proof, BallDoubt doubt) {
 }
 
 /* The parameter is monotonic on a stretch, up to the leg's end. */
-static Interval parameters_of(const Proof *proof, const Stretch *stretch, Interval s) {
+static Interval parameters_of(const Proof *proof, const LegStretch *stretch, Interval s) {
     const int last = stretch->leg->locus->size - 1;
     Arena *scratch = arena_open(proof->arena);
     arb_ptr place = ball_reals(scratch, 1);
@@ -62,7 +62,7 @@ static Interval parameters_of(const Proof *proof, const Stretch *stretch, Interv
     return parameters;
 }
 
-static void add_crossing(Follower *follower, const Stretch *stretch, BallCrossing crossing) {
+static void add_crossing(Follower *follower, const LegStretch *stretch, BallCrossing crossing) {
     const Proof *proof = follower->proof;
     const Leg *leg = stretch->leg;
     const int side = stretch_side(stretch, crossing.s);
@@ -91,7 +91,7 @@ static void search_leg(Follower *follower, const Leg *leg, bool real_roots_too) 
                             .highest_mode = LIMIT_MODES,
                             .work = proof->claim->work,
                             .modes = follower->result.modes};
-    for (Stretch *stretch = leg->stretches; stretch < leg->stretches + leg->stretch_count;
+    for (LegStretch *stretch = leg->stretches; stretch < leg->stretches + leg->stretch_count;
          stretch++) {
         search.crossing_count = search.doubt_count = 0;
         ball_crossings_find(&search, &stretch->path, stretch->core);
@@ -122,7 +122,8 @@ static const BallLocus *locus_towards(const BallLocus *plain, const Arc *arc, in
             lead = i;
     }
     const bool several = arc->ends[which].kind == END_LIMIT && (fading & (fading - 1));
-    const BallLocus *scaled = several ? ball_locus_new(plain->proof, seed, fading, lead) : NULL;
+    const BallLocus *scaled =
+        several ? ball_locus_new(plain->proof, seed, fading, lead, plain->proof->fine_bits) : NULL;
     return scaled && scaled->face == plain->face && scaled->size == plain->size ? scaled : plain;
 }
 
@@ -144,8 +145,9 @@ static bool follow_legs(Follower *follower, const Spectrum *spectrum, const Arc 
     Proof *proof = follower->proof;
     const int count = proof->system->input_count;
     double guess[MOST_INPUTS];
-    const BallLocus *plain =
-        guess_seed(proof->system, arc, guess) ? ball_locus_new(proof, guess, 0, 0) : NULL;
+    const BallLocus *plain = guess_seed(proof->system, arc, guess)
+                                 ? ball_locus_new(proof, guess, 0, 0, proof->fine_bits)
+                                 : NULL;
     arb_ptr point = ball_reals(proof->arena, 2 * count), seed = point + count;
     for (int i = 0; plain && i < count; i++)
         arb_set_d(point + i, guess[i]);

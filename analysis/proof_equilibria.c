@@ -38,11 +38,10 @@ static bool enclose_row(Proof *proof, int row, ProvedEquilibrium *equilibria) {
 
 static bool count_row(const Spectrum *spectrum, int row, const ProvedEquilibrium *equilibrium) {
     Proof *proof = spectrum->proof;
-    arb_srcptr numbers =
-        proof_linearise(spectrum, equilibrium->face, equilibrium->point, proof->fine_bits);
-    if (!numbers)
+    const Linearised at = proof_linearise(spectrum, equilibrium, proof->fine_bits);
+    if (!at.numbers)
         return false;
-    const Stability count = proof_count_unstable(spectrum, numbers, ALL_MODES);
+    const Stability count = proof_count_unstable(spectrum, at, ALL_MODES);
     return count.unstable >= 0 && proof_count_matches(proof, row, count);
 }
 

@@ -10,8 +10,8 @@ enum {
 };
 
 /* result = base + tangent * offset */
-static void move_along(const Stretch *stretch, arb_ptr result, arb_srcptr base, arb_srcptr tangent,
-                       arb_srcptr s, arb_ptr offset, slong bits) {
+static void move_along(const LegStretch *stretch, arb_ptr result, arb_srcptr base,
+                       arb_srcptr tangent, arb_srcptr s, arb_ptr offset, slong bits) {
     arb_sub(offset, s, base + stretch->held, bits);
     for (int j = 0; j < stretch->leg->locus->size; j++) {
         arb_set(result + j, base + j);
@@ -21,7 +21,7 @@ static void move_along(const Stretch *stretch, arb_ptr result, arb_srcptr base, 
 }
 
 /* The coordinates at the middle of s. */
-static bool solve_at(const Stretch *stretch, arb_srcptr s, arb_ptr point, arb_ptr spare,
+static bool solve_at(const LegStretch *stretch, arb_srcptr s, arb_ptr point, arb_ptr spare,
                      slong bits) {
     const BallLocus *locus = stretch->leg->locus;
     arb_get_mid_arb(spare, s);
@@ -33,7 +33,7 @@ static bool solve_at(const Stretch *stretch, arb_srcptr s, arb_ptr point, arb_pt
 
 /* By the mean value theorem, each enclosure of the tangent gives one of the coordinates, and that a
    better one of the tangent. */
-arb_ptr stretch_read(Arena *arena, const Stretch *stretch, arb_srcptr s, slong bits) {
+arb_ptr stretch_read(Arena *arena, const LegStretch *stretch, arb_srcptr s, slong bits) {
     const Leg *leg = stretch->leg;
     const int size = leg->locus->size, count = leg->reading_count;
     arb_ptr box = ball_reals(arena, 5 * size + 2), tangent = box + size, point = box + 2 * size;
@@ -64,7 +64,7 @@ arb_ptr stretch_read(Arena *arena, const Stretch *stretch, arb_srcptr s, slong b
 }
 
 static bool enclose_path(BallPath *path, arb_srcptr s, arb_ptr numbers, slong bits) {
-    const Stretch *stretch = (const Stretch *)path;
+    const LegStretch *stretch = (const LegStretch *)path;
     const Leg *leg = stretch->leg;
     const int length = quasi_length(path->shape);
     Arena *scratch = arena_open(leg->spectrum->proof->arena);
@@ -76,7 +76,7 @@ static bool enclose_path(BallPath *path, arb_srcptr s, arb_ptr numbers, slong bi
     return readings != NULL;
 }
 
-int stretch_side(const Stretch *stretch, arb_srcptr s) {
+int stretch_side(const LegStretch *stretch, arb_srcptr s) {
     if (!stretch->end)
         return -1;
     return stretch->direction * (arb_gt(s, stretch->end) - arb_lt(s, stretch->end));
@@ -154,7 +154,7 @@ static void compile_readings(Leg *leg, arb_srcptr seed) {
 
 /* If anchor + tangent (s - anchor) stays inside the region on which the tangent is enclosed, the
    zero through the anchor exists for all its s, and is the only one there. */
-static bool find_region(Arena *scratch, const Stretch *stretch) {
+static bool find_region(Arena *scratch, const LegStretch *stretch) {
     const BallLocus *locus = stretch->leg->locus;
     const slong bits = locus->proof->bits;
     arb_ptr reached = ball_reals(scratch, locus->size + 2), s = reached + locus->size;
@@ -184,7 +184,7 @@ static bool find_region(Arena *scratch, const Stretch *stretch) {
 
 typedef struct {
     BallSystem system;
-    const Stretch *stretch;
+    const LegStretch *stretch;
     int reading;
 } Margin;
 
@@ -202,13 +202,13 @@ static bool enclose_margin(BallSystem *system, arb_srcptr s, arb_ptr value, arb_
     return readings != NULL;
 }
 
-static double far_end(const Stretch *stretch) {
+static double far_end(const LegStretch *stretch) {
     return stretch->direction > 0 ? stretch->core.high : stretch->core.low;
 }
 
 /* A margin is positive at the anchor. It stays so, or falls strictly and ends the leg at its zero;
    zeros that cannot be told apart are one end. A delay may reach 0 only at an end. */
-static bool follow_margin(Arena *scratch, Stretch *stretch, int k, arb_srcptr over,
+static bool follow_margin(Arena *scratch, LegStretch *stretch, int k, arb_srcptr over,
                           arb_srcptr far) {
     const Leg *leg = stretch->leg;
     const slong bits = leg->locus->proof->fine_bits;
@@ -232,7 +232,7 @@ static bool follow_margin(Arena *scratch, Stretch *stretch, int k, arb_srcptr ov
 }
 
 /* On success, `next` holds the coordinates at the far end. */
-static bool prove_stretch(Arena *scratch, Stretch *stretch, arb_ptr next) {
+static bool prove_stretch(Arena *scratch, LegStretch *stretch, arb_ptr next) {
     const Leg *leg = stretch->leg;
     const slong bits = leg->locus->proof->bits;
     arb_ptr s = ball_reals(scratch, 4), far_s = s + 1;
@@ -250,7 +250,7 @@ static bool prove_stretch(Arena *scratch, Stretch *stretch, arb_ptr next) {
 }
 
 /* The parameter is held unless a variable changes much faster. Sets the tangent at the anchor. */
-static bool choose_held(Stretch *stretch, arb_srcptr seed, double *scale) {
+static bool choose_held(LegStretch *stretch, arb_srcptr seed, double *scale) {
     const Leg *leg = stretch->leg;
     const BallLocus *locus = leg->locus;
     const System *system = locus->proof->system;
@@ -277,7 +277,7 @@ static bool choose_held(Stretch *stretch, arb_srcptr seed, double *scale) {
     return stretch->direction != 0;
 }
 
-static void finish(Leg *leg, Stretch *stretch) {
+static void finish(Leg *leg, LegStretch *stretch) {
     const Proof *proof = leg->locus->proof;
     const Interval end = ball_interval(stretch->end);
     *(stretch->direction > 0 ? &stretch->core.high : &stretch->core.low) =
@@ -293,13 +293,13 @@ static bool advance(Leg *leg, arb_srcptr seed, arb_ptr anchor, double share) {
     const Spectrum *spectrum = leg->spectrum;
     Arena *arena = spectrum->proof->arena;
     const int size = leg->locus->size;
-    Stretch stretch = {.path = {spectrum->shape, spectrum->zero_roots, enclose_path},
-                       .leg = leg,
-                       .held = leg->stretch_count ? leg->stretches[leg->stretch_count - 1].held
-                                                  : size - 1,
-                       .anchor = ball_copies(arena, anchor, size),
-                       .region = ball_reals(arena, size),
-                       .tangent = ball_reals(arena, size)};
+    LegStretch stretch = {.path = {spectrum->shape, spectrum->zero_roots, enclose_path},
+                          .leg = leg,
+                          .held = leg->stretch_count ? leg->stretches[leg->stretch_count - 1].held
+                                                     : size - 1,
+                          .anchor = ball_copies(arena, anchor, size),
+                          .region = ball_reals(arena, size),
+                          .tangent = ball_reals(arena, size)};
     double scale = 0;
     if (!choose_held(&stretch, seed, &scale))
         return false;
@@ -361,7 +361,7 @@ Leg *leg_follow(const Spectrum *spectrum, const BallLocus *locus, arb_srcptr see
 }
 
 /* Bisection; the parameter is monotonic up to the end. */
-static arb_ptr stretch_read_within(Arena *arena, const Stretch *stretch, Interval parameters) {
+static arb_ptr stretch_read_within(Arena *arena, const LegStretch *stretch, Interval parameters) {
     const Proof *proof = stretch->leg->locus->proof;
     arb_ptr s = ball_reals(arena, 1);
     for (Interval open = stretch->core;;) {

@@ -18,7 +18,7 @@ typedef struct {
     arb_ptr region;  /* for each of its s it holds one zero of the locus, and that is the leg's */
     arb_ptr tangent; /* on the region */
     arb_ptr end;     /* the s at which the leg ends, or NULL */
-} Stretch;
+} LegStretch;
 
 typedef struct Leg {
     const Spectrum *spectrum;
@@ -29,7 +29,7 @@ typedef struct Leg {
     int numbers_at, margins_at, delays_at, reading_count;
     bool may_fold;
     BallEvaluator readings; /* from coordinates and a tangent: the readings, their rates, guards */
-    Stretch *stretches;
+    LegStretch *stretches;
     int stretch_count;
     arb_ptr last;  /* the parameter at the end, or as far as the leg was followed */
     bool finished; /* `last` is the end */
@@ -41,10 +41,10 @@ Leg *leg_follow(const Spectrum *spectrum, const BallLocus *locus, arb_srcptr see
 
 /* The readings at the middle of the ball s, then their values and their derivatives by s on the
    whole of it. NULL on failure. */
-arb_ptr stretch_read(Arena *arena, const Stretch *stretch, arb_srcptr s, slong bits);
+arb_ptr stretch_read(Arena *arena, const LegStretch *stretch, arb_srcptr s, slong bits);
 
 /* Whether s lies surely beyond the end of the leg (1), surely before it (-1), or neither. */
-int stretch_side(const Stretch *stretch, arb_srcptr s);
+int stretch_side(const LegStretch *stretch, arb_srcptr s);
 
 /* The readings at some place of the leg whose parameter lies inside the interval, or NULL. */
 arb_ptr leg_read_within(Arena *arena, const Leg *leg, Interval parameters);

@@ -8,7 +8,7 @@
 enum { LARGEST_DETERMINANT = 12 };
 
 /* Which variables are fixed at exact values, in the order in which that is tried. */
-typedef enum { FIX_ZEROS_AND_BOUNDS, FIX_ZEROS, FIX_ALL, FIX_NONE } Fixing;
+typedef enum { FIX_ALL, FIX_ZEROS_AND_BOUNDS, FIX_ZEROS, FIX_NONE } Fixing;
 
 static bool lies_on(const System *system, Node bound, const double *guess, int variable) {
     const int n = system->variable_count;
@@ -22,12 +22,15 @@ static bool lies_on(const System *system, Node bound, const double *guess, int v
            fabs(guess[variable] - value) <= 1e-13 * fabs(value);
 }
 
-/* The decimal of 12 digits that is nearest to the value. */
-static Node nearest_decimal(Tape *tape, double value) {
+/* The decimal of 12 digits whose double the value is, or NODE_NONE. */
+static Node short_decimal(Tape *tape, double value) {
+    if (!(fabs(value) > 1e-200 && fabs(value) < 1e200))
+        return NODE_NONE;
     const double place = floor(log10(fabs(value))) - 11;
-    return tape_multiply(
+    const Node decimal = tape_multiply(
         tape, tape_integer(tape, lround(value / pow(10, place))),
         tape_binary(tape, OP_POWER, tape_integer(tape, 10), tape_integer(tape, (long)place)));
+    return tape_value(tape, decimal) == value ? decimal : NODE_NONE;
 }
 
 static Node fixed_value(const System *system, const double *guess, int i, Fixing fixing) {
@@ -38,7 +41,7 @@ static Node fixed_value(const System *system, const double *guess, int i, Fixing
         return variable->low;
     if (fixing != FIX_ZEROS && lies_on(system, variable->high, guess, i))
         return variable->high;
-    return fixing == FIX_ALL ? nearest_decimal(system->tape, guess[i]) : NODE_NONE;
+    return fixing == FIX_ALL ? short_decimal(system->tape, guess[i]) : NODE_NONE;
 }
 
 static void choose_coordinates(BallLocus *locus, const double *guess, Fixing fixing) {
@@ -75,12 +78,16 @@ static bool write_equations(BallLocus *locus) {
     return locus->equation_count == locus->size - (system->input_count - system->variable_count);
 }
 
-BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading, int lead) {
+BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading, int lead,
+                          slong bits) {
     Tape *tape = proof->system->tape;
     BallLocus *locus = NEW(proof->arena, BallLocus, 1);
     *locus = (BallLocus){.proof = proof, .scaled = fading & ~variable_bit(lead), .lead = lead};
     bool square = false;
-    for (Fixing fixing = 0; !square && fixing <= FIX_NONE; fixing++) {
+    for (Fixing fixing = proof->system->input_count > proof->system->variable_count
+                             ? FIX_ZEROS_AND_BOUNDS
+                             : FIX_ALL;
+         !square && fixing <= FIX_NONE; fixing++) {
         choose_coordinates(locus, guess, fixing);
         square = write_equations(locus);
     }
@@ -93,8 +100,7 @@ BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading,
     tape_jacobian(tape, outputs, rows, locus->symbols, locus->size, outputs + rows);
     locus->jacobian = ball_evaluator_new(
         proof->arena,
-        program_compile(proof->arena, tape, locus->symbols, locus->size, outputs, count),
-        4 * proof->fine_bits);
+        program_compile(proof->arena, tape, locus->symbols, locus->size, outputs, count), bits);
     return locus;
 }
 
@@ -225,9 +231,9 @@ bool proof_enclose_equilibrium(Proof *proof, const double *guess, slong bits,
                                ProvedEquilibrium *equilibrium) {
     const System *system = proof->system;
     const int n = system->variable_count;
-    const BallLocus *locus = ball_locus_new(proof, guess, 0, 0);
+    const BallLocus *locus = ball_locus_new(proof, guess, 0, 0, bits);
     arb_ptr point = ball_reals(proof->arena, 2 * n), coordinates = point + n;
-    *equilibrium = (ProvedEquilibrium){locus ? locus->face : NULL, point, false};
+    *equilibrium = (ProvedEquilibrium){locus, point, false};
     for (int i = 0; i < n; i++)
         arb_set_d(point + i, guess[i]);
     if (locus)

@@ -21,10 +21,11 @@ typedef struct {
     BallEvaluator jacobian; /* the equations, then their rows of derivatives */
 } BallLocus;
 
-/* Variables that the guess puts at 0 or on a bound are fixed there, if that settles as many
-   equations exactly. Those in `fading` tend to 0 together, no slower than variable `lead`: dividing
-   them by it keeps the system regular there. NULL if no square system is found. */
-BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading, int lead);
+/* Variables that the guess puts at 0, on a bound or at a short decimal are fixed there, if that
+   settles as many equations exactly. Those in `fading` tend to 0 together, no slower than variable
+   `lead`: dividing them by it keeps the system regular there. NULL if no square system is found. */
+BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading, int lead,
+                          slong bits);
 
 /* What a rewriting keeps. The last two drop a power of the leading variable, which is positive
    until it fades; the last simplifies nothing, so that 0 * (1/0) stays undefined. */
@@ -52,7 +53,7 @@ Node ball_locus_determinant(const BallLocus *locus);
 
 /* An equilibrium of a system with no free parameter. */
 typedef struct {
-    Face *face;
+    const BallLocus *locus;
     arb_ptr point;
     bool on_boundary;
 } ProvedEquilibrium;

@@ -12,7 +12,7 @@ static const double LINE_OFFSET = 1e-9;
 typedef struct {
     const Spectrum *spectrum;
     int first, count;
-    arb_ptr numbers;
+    Linearised at;
     acb_ptr roots;
     slong bits;
 } Rows;
@@ -29,9 +29,10 @@ static int spurious_within(const Rows *rows, acb_srcptr box) {
     int count = 0;
     for (int k = quasi_length(spectrum->shape); k < spectrum->number_count; k++) {
         if (!arb_contains_zero(acb_imagref(box)) ||
-            !arb_overlaps(acb_realref(box), rows->numbers + k))
+            !arb_overlaps(acb_realref(box), rows->at.numbers + k))
             continue;
-        if (!arf_is_zero(arb_midref(acb_imagref(box))) || !arb_contains(inner, rows->numbers + k))
+        if (!arf_is_zero(arb_midref(acb_imagref(box))) ||
+            !arb_contains(inner, rows->at.numbers + k))
             return -1;
         count++;
     }
@@ -46,7 +47,7 @@ static bool isolate(const Rows *rows, int k) {
     const int mode = integer_at(rows, k, "mode"),
               multiplicity = integer_at(rows, k, "multiplicity");
     const BallQuasi f =
-        ball_quasi_of_mode(proof->arena, spectrum->shape, rows->numbers, mode, rows->bits);
+        ball_quasi_of_mode(proof->arena, spectrum->shape, rows->at.numbers, mode, rows->bits);
     acb_ptr root = rows->roots + k;
     bool isolated = false;
     for (int extra = 0; !isolated && extra <= proof->system->shape.spurious_count; extra++) {
@@ -85,9 +86,9 @@ static bool is_complete_from(const Rows *rows, double gamma) {
     Proof *proof = rows->spectrum->proof;
     const int only = proof->claim->mode;
     const int end =
-        only != ALL_MODES ? only + 1 : proof_mode_bound(rows->spectrum, rows->numbers, gamma);
+        only != ALL_MODES ? only + 1 : proof_mode_bound(rows->spectrum, rows->at.numbers, gamma);
     for (int mode = only != ALL_MODES ? only : 0; mode < end; mode++) {
-        const int count = proof_count_right_of(rows->spectrum, rows->numbers, mode, gamma);
+        const int count = proof_count_right_of(rows->spectrum, rows->at.numbers, mode, gamma);
         if (count < 0)
             return false;
         if (count != listed_right_of(rows, mode, gamma))
@@ -122,12 +123,10 @@ static bool enclose_rows(Proof *proof, const Equilibrium *equilibrium, Rows *row
     rows->bits = proof->fine_bits * (highest + (proof->system->shape.spurious_count > 0));
     rows->roots = ball_complexes(proof->arena, rows->count);
     ProvedEquilibrium proved;
-    Proof finer = *proof;
-    finer.fine_bits = rows->bits;
-    if (!proof_enclose_equilibrium(&finer, equilibrium->point, rows->bits, &proved))
-        return proof_fail(proof, "%s", finer.reason);
-    rows->numbers = proof_linearise(rows->spectrum, proved.face, proved.point, rows->bits);
-    bool isolated = rows->numbers != NULL;
+    if (!proof_enclose_equilibrium(proof, equilibrium->point, rows->bits, &proved))
+        return false;
+    rows->at = proof_linearise(rows->spectrum, &proved, rows->bits);
+    bool isolated = rows->at.numbers != NULL;
     for (int k = 0; isolated && k < rows->count; k++)
         isolated = isolate(rows, k);
     return isolated && (rows->count > 0 || proof_fail(proof, "the table lists none"));
@@ -142,7 +141,7 @@ static void check_rows(Proof *proof, const Equilibrium *equilibrium, Rows rows) 
         return;
     }
     const int only = proof->claim->mode;
-    const int unstable = proof_count_unstable(rows.spectrum, rows.numbers, only).unstable;
+    const int unstable = proof_count_unstable(rows.spectrum, rows.at, only).unstable;
     bool on_axis = false;
     for (int k = 0; k < rows.count; k++)
         on_axis = on_axis || !ball_sign(acb_realref(rows.roots + k));

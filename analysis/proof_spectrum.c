@@ -4,7 +4,7 @@
 #include "roots/ball_count.h"
 #include "roots/ball_modes.h"
 
-enum { MOST_PRODUCTS = 200000 };
+enum { MOST_PRODUCTS = 200000, MOST_ZERO_ROOTS = 64 };
 
 const char NO_MODE_BOUND[] = "no bound on the modes is found, as when a species does not diffuse";
 
@@ -77,18 +77,21 @@ const Spectrum *proof_spectrum_new(Proof *proof) {
     return spectrum;
 }
 
-arb_ptr proof_linearise(const Spectrum *spectrum, const Face *face, arb_srcptr point, slong bits) {
+Linearised proof_linearise(const Spectrum *spectrum, const ProvedEquilibrium *equilibrium,
+                           slong bits) {
+    arb_srcptr point = equilibrium->point;
     Proof *proof = spectrum->proof;
     const int count = spectrum->number_count;
     Node *nodes = COPY(proof->arena, Node, spectrum->numbers, count);
     arb_ptr numbers = ball_reals(proof->arena, count);
-    face_restrict(face, nodes, count);
+    face_restrict(equilibrium->locus->face, nodes, count);
+    ball_locus_rewrite(equilibrium->locus, nodes, count, KEEP_VALUES);
     if (proof_evaluate(proof, spectrum->guards.nodes, spectrum->guards.count, point, NULL, bits) &&
         proof_evaluate(proof, nodes, count, point, numbers, bits))
-        return numbers;
+        return (Linearised){numbers, nodes};
     proof_fail(proof,
                "the equations may have no derivative there, as at a kink of abs, min or max");
-    return NULL;
+    return (Linearised){NULL, NULL};
 }
 
 int proof_count_right_of(const Spectrum *spectrum, arb_srcptr numbers, int mode, double gamma) {
@@ -134,26 +137,43 @@ int proof_mode_bound(const Spectrum *spectrum, arb_srcptr numbers, double gamma)
     return count == 0 ? quiet : -1;
 }
 
-/* How many derivatives of F, from the 0th on, are exactly 0 at lambda = 0. */
-static int exact_zero_roots(const Spectrum *spectrum, arb_srcptr numbers, int mode) {
-    Arena *scratch = arena_open(spectrum->proof->arena);
-    BallQuasi f =
-        ball_quasi_of_mode(scratch, spectrum->shape, numbers, mode, spectrum->proof->bits);
-    acb_ptr zero = ball_complexes(scratch, 2), value = zero + 1;
-    int order = 0;
-    for (; order < f.degree; order++, f = ball_quasi_derivative(scratch, &f)) {
-        ball_quasi_evaluate(value, &f, zero);
-        if (!acb_is_zero(value))
-            break;
+static Node power_of(Tape *tape, Node base, int exponent) {
+    return tape_binary(tape, OP_POWER, base, tape_integer(tape, exponent));
+}
+
+/* The derivative of F of this order at lambda = 0. */
+static Node derivative_at_zero(const Spectrum *spectrum, const Node *exact, int mode, int order) {
+    const QuasiShape *shape = spectrum->shape;
+    Tape *tape = spectrum->proof->system->tape;
+    Node sum = NODE_ZERO;
+    for (int k = 0; k < shape->monomial_count; k++) {
+        const Monomial x = shape->monomials[k];
+        if (x.lambda_power > order)
+            continue;
+        Node term =
+            tape_multiply(tape, power_of(tape, tape_integer(tape, mode), 2 * x.weight_power),
+                          power_of(tape, tape_negate(tape, exact[shape->monomial_count + x.term]),
+                                   order - x.lambda_power));
+        for (int j = 0; j < x.lambda_power; j++)
+            term = tape_multiply(tape, term, tape_integer(tape, order - j));
+        sum = tape_add(tape, sum, tape_multiply(tape, term, exact[k]));
     }
-    arena_close(scratch);
-    return order;
+    return sum;
+}
+
+/* How many of the model's own roots are known to be exactly 0. */
+static int exact_zero_roots(const Spectrum *spectrum, const Node *exact, int mode) {
+    int order = spectrum->zero_roots;
+    while (exact && order < MOST_ZERO_ROOTS &&
+           derivative_at_zero(spectrum, exact, mode, order) == NODE_ZERO)
+        order++;
+    return order - spectrum->zero_roots;
 }
 
 /* Where roots lie exactly at 0, two lines beside the axis must have only those between them. */
-static Stability count_mode(const Spectrum *spectrum, arb_srcptr numbers, int mode) {
-    const int exact = exact_zero_roots(spectrum, numbers, mode) - spectrum->zero_roots;
-    const int own = exact > 0 ? exact : 0;
+static Stability count_mode(const Spectrum *spectrum, Linearised at, int mode) {
+    arb_srcptr numbers = at.numbers;
+    const int own = exact_zero_roots(spectrum, at.exact, mode);
     if (own + spectrum->zero_roots == 0)
         return (Stability){proof_count_right_of(spectrum, numbers, mode, 0), false};
     const double beside = 0x1p-45;
@@ -165,13 +185,13 @@ static Stability count_mode(const Spectrum *spectrum, arb_srcptr numbers, int mo
     return (Stability){left == right + own ? right : -1, own > 0};
 }
 
-Stability proof_count_unstable(const Spectrum *spectrum, arb_srcptr numbers, int mode) {
+Stability proof_count_unstable(const Spectrum *spectrum, Linearised at, int mode) {
     if (mode != ALL_MODES)
-        return count_mode(spectrum, numbers, mode);
-    const int bound = proof_mode_bound(spectrum, numbers, 0);
+        return count_mode(spectrum, at, mode);
+    const int bound = proof_mode_bound(spectrum, at.numbers, 0);
     Stability total = {bound < 0 ? -1 : 0, false};
     for (mode = 0; total.unstable >= 0 && mode < bound; mode++) {
-        const Stability part = count_mode(spectrum, numbers, mode);
+        const Stability part = count_mode(spectrum, at, mode);
         total = (Stability){part.unstable < 0 ? -1 : total.unstable + part.unstable,
                             total.critical || part.critical};
     }

@@ -3,7 +3,7 @@
 #define ANALYSIS_PROOF_SPECTRUM_H
 
 #include "analysis/linearisation.h"
-#include "analysis/proof.h"
+#include "analysis/proof_locus.h"
 #include "roots/ball_quasi.h"
 
 typedef struct {
@@ -18,8 +18,14 @@ typedef struct {
 /* NULL, with the reason, for a model with kernels or with too many terms. */
 const Spectrum *proof_spectrum_new(Proof *proof);
 
-/* The numbers at an equilibrium on the face; NULL, with the reason, if it has no linearisation. */
-arb_ptr proof_linearise(const Spectrum *spectrum, const Face *face, arb_srcptr point, slong bits);
+/* The spectrum's numbers at one equilibrium. */
+typedef struct {
+    arb_srcptr numbers; /* NULL, with the reason, if it has no linearisation */
+    const Node *exact;  /* the same on the tape, where rationals are exact; may be NULL */
+} Linearised;
+
+Linearised proof_linearise(const Spectrum *spectrum, const ProvedEquilibrium *equilibrium,
+                           slong bits);
 
 /* These return -1, with the reason, where they prove nothing. */
 
@@ -31,7 +37,7 @@ int proof_mode_bound(const Spectrum *spectrum, arb_srcptr numbers, double gamma)
 
 /* The unstable roots of one mode or of ALL_MODES, with none on the imaginary axis but, if
    `critical`, exactly at 0. */
-Stability proof_count_unstable(const Spectrum *spectrum, arb_srcptr numbers, int mode);
+Stability proof_count_unstable(const Spectrum *spectrum, Linearised at, int mode);
 
 extern const char NO_MODE_BOUND[];
 

@@ -10,7 +10,13 @@
 #include "analysis/arc.h"
 #include "analysis/query.h"
 
-typedef enum { CLAIM_EQUILIBRIA, CLAIM_ROOTS, CLAIM_HOPF, CLAIM_STABILITY } ClaimedKind;
+typedef enum {
+    CLAIM_EQUILIBRIA,
+    CLAIM_ROOTS,
+    CLAIM_HOPF,
+    CLAIM_STABILITY,
+    CLAIM_INTERVALS
+} ClaimedKind;
 
 enum { PROOF_BITS = 128, PROOF_WORK = 1000000 };
 

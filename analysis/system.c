@@ -95,6 +95,15 @@ static void place_inputs(System *system) {
     }
 }
 
+/* pi / length, which is rational where the length is a rational multiple of pi. */
+static Node first_wavenumber(Tape *tape, Node length) {
+    if (length == NODE_NONE)
+        return NODE_ONE;
+    const Node multiple = tape_cancel_factor(tape, length, tape_pi(tape));
+    return multiple == NODE_NONE ? tape_divide(tape, tape_pi(tape), length)
+                                 : tape_divide(tape, NODE_ONE, multiple);
+}
+
 System *system_new(Context *context, const Model *model, const Range *ranges, int range_count) {
     int free[2] = {0, 0};
     for (int k = 0; k < range_count; k++)
@@ -104,8 +113,7 @@ System *system_new(Context *context, const Model *model, const Range *ranges, in
     if (!dynamics)
         return NULL;
     Tape *tape = model->tape;
-    const Node wavenumber =
-        bound->length == NODE_NONE ? NODE_ONE : tape_divide(tape, tape_pi(tape), bound->length);
+    const Node wavenumber = first_wavenumber(tape, bound->length);
     System *system = NEW(context->arena, System, 1);
     *system =
         (System){.context = context,

@@ -1,5 +1,6 @@
 #include "analysis/range_tables.h"
 #include "analysis/sfunctions.h"
+#include "cli/certify.h"
 #include "cli/command.h"
 #include "cli/query.h"
 #include "plots/hopf_figures.h"
@@ -10,16 +11,24 @@ static bool run(Context *context, const Request *request, Result *result) {
     Query query;
     ArcList arcs;
     const bool intervals = request_value(request, &OPTION_INTERVALS) != NULL;
+    if (request_value(request, &OPTION_CERTIFY) && !intervals)
+        return context_fail(context, STATUS_BAD_INPUT,
+                            "--certify proves the sets I_n, not the graphs: add --intervals");
     if (!query_along_range(context, request, &query, &arcs))
         return false;
     result->table = (intervals ? sfunctions_intervals : sfunctions_table)(&query, arcs);
-    if (result->table && request->wants_figure) {
+    if (!result->table ||
+        !certify_if_asked(
+            request, &query,
+            (ClaimedTable){.kind = CLAIM_INTERVALS, .table = result->table, .arcs = arcs}))
+        return false;
+    if (request->wants_figure) {
         const Query drawing = query_for_figure(query);
         result->figure =
             figure_sfunctions(context->arena, request->title, sfunctions_table(&drawing, arcs),
                               hopf_table(&drawing, arcs), span_of_range(request->ranges[0]));
     }
-    return result->table != NULL;
+    return true;
 }
 
 const Command COMMAND_SFUNCTIONS = {
@@ -35,6 +44,7 @@ const Command COMMAND_SFUNCTIONS = {
     .fewest_ranges = 1,
     .most_ranges = 1,
     .options = (const Option *const[]){&OPTION_VARY, &OPTION_INTERVALS, &OPTION_SET, &OPTION_DIGITS,
-                                       &OPTION_EQUILIBRIUM, &OPTION_MODES, PLOT_OPTIONS, NULL},
+                                       &OPTION_EQUILIBRIUM, &OPTION_MODES, CERTIFY_OPTIONS,
+                                       PLOT_OPTIONS, NULL},
     .run = run,
 };

@@ -1,12 +1,18 @@
 #include "cli/findings.h"
 
+static const Option OPTION_PROVE = {"--certify", NULL,
+                                    "judge by proved tables where a command has them;\n"
+                                    "adds the column 'proof', which is empty elsewhere",
+                                    false};
+
 static bool run(Context *context, const Request *request, Result *result) {
     const Paper *paper = paper_load(context, request->operand);
     if (!paper)
         return false;
     if (paper->claim_count == 0)
         return context_fail(context, STATUS_BAD_INPUT, "%s: the file has no 'claims'", paper->file);
-    Runner runner = {.arena = context->arena};
+    Runner runner = {.arena = context->arena,
+                     .certify = request_value(request, &OPTION_PROVE) != NULL};
     const Findings findings = findings_of_paper(context, &runner, paper);
     result->table = findings_table(context->arena, &findings);
     context_note(context, "verdicts: %s", findings_summary(context->arena, &findings));
@@ -38,6 +44,6 @@ const Command COMMAND_VERIFY = {
     .example = "verify xu-shu-tang-wang-2022",
     .operand = OPERAND_WORD,
     .runs_others = true,
-    .options = (const Option *const[]){NULL},
+    .options = (const Option *const[]){&OPTION_PROVE, NULL},
     .run = run,
 };

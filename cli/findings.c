@@ -1,5 +1,6 @@
 #include "cli/findings.h"
 
+#include "cli/certify.h"
 #include "cli/evidence.h"
 
 #include <ctype.h>
@@ -16,6 +17,7 @@ typedef struct {
     Findings *findings;
     const Claim *claim;
     const Answer *answer;
+    ProofState proof;
 } Hearing;
 
 const char *entry_complaint(Arena *arena, const Entry *entry, const char *cause) {
@@ -45,7 +47,14 @@ static void add(const Hearing *hearing, FindingKind kind, Cell printed, Cell com
                 const char *evidence) {
     Findings *findings = hearing->findings;
     *APPEND(hearing->context->arena, findings->findings, findings->count) =
-        (Finding){hearing->claim, hearing->answer, kind, printed, computed, evidence};
+        (Finding){hearing->claim,
+                  hearing->answer,
+                  kind,
+                  printed,
+                  computed,
+                  evidence,
+                  hearing->proof == PROOF_FOUND && kind >= FINDING_UNDECIDED ? PROOF_UNDECIDED
+                                                                             : hearing->proof};
     findings->tally[kind]++;
 }
 
@@ -206,6 +215,27 @@ static void judge_table(const Hearing *hearing) {
     }
 }
 
+/* Puts the proved table in the place of the plain one, if all of it is proved. A command that
+   refuses --certify for this table has no proof to give. */
+static void seek_proof(Hearing *hearing) {
+    const Answer *plain = hearing->answer;
+    const Entry *entry = &hearing->claim->entry;
+    Arena *arena = hearing->context->arena;
+    if (!plain->command || !command_takes(plain->command, &OPTION_CERTIFY))
+        return;
+    const Answer *answer = runner_run(
+        hearing->runner, command_line_with(arena, entry->line, OPTION_CERTIFY.name, NULL),
+        (Wishes){.digits = digits_needed(hearing->claim)});
+    if (answer->status == STATUS_BAD_INPUT)
+        return;
+    hearing->proof = answer->trouble ? PROOF_UNDECIDED : PROOF_FOUND;
+    if (!answer->trouble)
+        hearing->answer = answer;
+    else if (!plain->trouble)
+        entry_report(hearing->context, STATUS_UNDECIDED,
+                     entry_complaint(arena, entry, answer->trouble));
+}
+
 static void judge_claim(Hearing hearing) {
     const Entry *entry = &hearing.claim->entry;
     if (entry->fault) {
@@ -214,6 +244,8 @@ static void judge_claim(Hearing hearing) {
     }
     hearing.answer =
         runner_run(hearing.runner, entry->line, (Wishes){.digits = digits_needed(hearing.claim)});
+    if (hearing.runner->certify)
+        seek_proof(&hearing);
     if (hearing.answer->trouble)
         add_unchecked(&hearing, hearing.answer->status,
                       entry_complaint(hearing.context->arena, entry, hearing.answer->trouble));
@@ -222,9 +254,9 @@ static void judge_claim(Hearing hearing) {
 }
 
 Findings findings_of_paper(Context *context, Runner *runner, const Paper *paper) {
-    Findings findings = {0};
+    Findings findings = {.certified = runner->certify};
     for (int i = 0; i < paper->claim_count; i++)
-        judge_claim((Hearing){context, runner, &findings, &paper->claims[i], NULL});
+        judge_claim((Hearing){context, runner, &findings, &paper->claims[i], NULL, NO_PROOF});
     return findings;
 }
 
@@ -246,6 +278,8 @@ static Cell as_number_if_plain(Arena *arena, Cell cell) {
 Table *findings_table(Arena *arena, const Findings *findings) {
     Table *table = table_new(arena);
     table_add_columns(table, "claim printed computed verdict evidence");
+    if (findings->certified)
+        table_add_columns(table, "proof");
     for (int i = 0; i < findings->count; i++) {
         const Finding finding = findings->findings[i];
         Cell *row = table_add_row(table);
@@ -254,6 +288,8 @@ Table *findings_table(Arena *arena, const Findings *findings) {
         row[2] = finding.computed;
         row[3] = cell_text(FINDING_NAMES[finding.kind]);
         row[4] = *finding.evidence ? cell_text(finding.evidence) : (Cell){CELL_EMPTY};
+        if (finding.proof != NO_PROOF)
+            row[5] = cell_text(finding.proof == PROOF_FOUND ? "proved" : "undecided");
     }
     return table;
 }

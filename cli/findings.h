@@ -16,24 +16,29 @@ typedef enum {
 
 extern const char *const FINDING_NAMES[FINDING_KINDS];
 
+/* Whether the table that a verdict rests on is proved; NO_PROOF where none was tried. */
+typedef enum { NO_PROOF, PROOF_UNDECIDED, PROOF_FOUND } ProofState;
+
 typedef struct {
     const Claim *claim;
     const Answer *answer; /* NULL if the claim's command was not run */
     FindingKind kind;
     Cell printed, computed;
     const char *evidence;
+    ProofState proof;
 } Finding;
 
 typedef struct {
     Finding *findings; /* in the file's order */
     int count;
     int tally[FINDING_KINDS];
+    bool certified;
 } Findings;
 
 /* Faulty and undecided claims are noted in the context, with their lines, and set its status. */
 Findings findings_of_paper(Context *context, Runner *runner, const Paper *paper);
 
-/* claim, printed, computed, verdict, evidence */
+/* claim, printed, computed, verdict, evidence; if certified, proof */
 Table *findings_table(Arena *arena, const Findings *findings);
 
 /* "20 agrees, 6 last-digit" */

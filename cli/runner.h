@@ -31,6 +31,7 @@ typedef struct {
 /* Remembers its answers, so that no line is computed twice. Start it as {arena}. */
 typedef struct {
     Arena *arena;
+    bool certify; /* claims are judged by proved tables, where their commands have them */
     const Answer **answers;
     int count;
 } Runner;

@@ -54,8 +54,6 @@ static void run_steps(const BallEvaluator *evaluator, int from, int to, slong bi
         else if (op_is_symbol(step->op) || !arb_is_finite(value + step->a) ||
                  !arb_is_finite(value + step->b))
             arb_indeterminate(value + i);
-        else if (step->op == OP_DIVIDE && step->a == step->b && ball_sign(value + step->a))
-            arb_one(value + i); /* as in pi / length */
         else if (step->op == OP_INTEGER_POWER)
             arb_pow_ui(value + i, value + step->a, (ulong)step->index, bits);
         else if (step->op <= OP_MAX)

@@ -2,6 +2,7 @@
 #include "analysis/point_tables.h"
 #include "analysis/prover.h"
 #include "analysis/range_tables.h"
+#include "analysis/sfunctions.h"
 #include "cli/query.h"
 #include "tests/support.h"
 
@@ -55,6 +56,39 @@ static void general_models_are_proved(void **state UNUSED) {
     assert_proved("hopf model.yaml --vary b=0.5:40", 2); /* a spurious root at 0 */
 }
 
+/* At u = 0.7, mode 1 has the root 0.3 - D. */
+static void a_root_exactly_at_zero_is_proved(void **state UNUSED) {
+    write_model("parameters: {D: 0.3}\ndomain: {length: 3*pi, boundary: neumann}\nequations:\n"
+                "  u: 9*D*lap(u) + 0.3*(u - 0.7)*(1 + u(t - 1) - 0.7)\n");
+    const Table *table = run("equilibria model.yaml --certify");
+    assert_int_equal(proved_rows(table), 1);
+    assert_string_equal(text_at(table, 0, "unstable_roots"), "1");
+    assert_proved("roots model.yaml --mode 1 --count 1", 1);
+    assert_proved("equilibria antipredator", 3);
+}
+
+static void the_sets_of_frequencies_are_proved(void **state UNUSED) {
+    assert_proved("sfunctions fear-b --vary tau=0:40 --intervals --digits 25", 4);
+    assert_proved("sfunctions sir --vary tau=0:300 --intervals", 2); /* two branches that meet */
+    attempt("sfunctions fear --vary tau=0:11 --certify");
+    assert_int_equal(context->status, STATUS_BAD_INPUT);
+}
+
+static void verify_marks_the_verdicts_that_are_proved(void **state UNUSED) {
+    write_file(
+        "claims.yaml",
+        "model: maturation\nclaims:\n"
+        "  - {claim: a, run: hopf --vary tau=0:2.2, column: tau, printed: [0.7725, 1.6522]}\n"
+        "  - {claim: b, run: r0 --vary tau=0:3, column: tau, printed: [2.2029]}\n"
+        "  - {claim: c, run: hopf --vary tau=0:2.2 --proof-bits 2, column: tau, printed: [1]}\n");
+    const Table *table = attempt("verify claims.yaml --certify");
+    assert_string_equal(text_at(table, 0, "verdict"), "differs");
+    assert_string_equal(text_at(table, 0, "proof"), "proved");
+    assert_string_equal(text_at(table, 1, "proof"), "proved");
+    assert_string_equal(text_at(table, 2, "proof"), "");
+    assert_string_equal(text_at(table, 3, "proof"), "undecided");
+}
+
 static void several_variables_may_vanish_together(void **state UNUSED) {
     write_model("parameters: {beta: 2}\nequations:\n  S: 1 - S - beta*S*I + I(t - 1)/2\n"
                 "  E: beta*S*I - 2*E\n  I: E - I\n");
@@ -97,6 +131,8 @@ static void degenerate_cases_are_undecided(void **state UNUSED) {
     write_model("parameters: {a: 2}\nequations: {u: 1 - a*u(t - 1)}\n");
     assert_undecided("hopf model.yaml --vary a=1:2", 0, "not its l1");
     write_model("equations: {u: (u - 1)^2}\n");
+    assert_undecided("equilibria model.yaml", 0, "is complete");
+    write_model("equations: {u: (u^2 - 2)^2}\n");
     assert_undecided("equilibria model.yaml", 0, "Krawczyk");
     write_model("parameters: {p: 1}\ndomain: {length: 1, boundary: neumann}\n"
                 "equations: {u: lap(u) + 1 - u, v: u - p*v(t - 1) - v^2/9}\n");
@@ -119,7 +155,7 @@ typedef struct {
 
 /* The search's table, not yet checked. */
 static Case claim_of(ClaimedKind kind, const char *model, const char *range) {
-    static const char *const COMMAND[] = {"equilibria", "roots", "hopf", "stability"};
+    static const char *const COMMAND[] = {"equilibria", "roots", "hopf", "stability", "sfunctions"};
     const char *const words[] = {COMMAND[kind], model, "--vary", range};
     Request *request = NEW(context->arena, Request, 1);
     Case c = {.claim = {.kind = kind, .mode = ALL_MODES, .bits = PROOF_BITS, .work = PROOF_WORK}};
@@ -128,10 +164,11 @@ static Case claim_of(ClaimedKind kind, const char *model, const char *range) {
                 (!range || arcs_select(&c.query, &c.claim.arcs)));
     if (kind == CLAIM_EQUILIBRIA)
         c.query.selection = SELECT_ALL;
-    c.claim.table = kind == CLAIM_EQUILIBRIA ? equilibria_table(&c.query)
-                    : kind == CLAIM_ROOTS    ? roots_table(&c.query, ALL_MODES, 5)
-                    : kind == CLAIM_HOPF     ? hopf_table(&c.query, c.claim.arcs)
-                                             : stability_table(&c.query, c.claim.arcs);
+    c.claim.table = kind == CLAIM_EQUILIBRIA  ? equilibria_table(&c.query)
+                    : kind == CLAIM_ROOTS     ? roots_table(&c.query, ALL_MODES, 5)
+                    : kind == CLAIM_HOPF      ? hopf_table(&c.query, c.claim.arcs)
+                    : kind == CLAIM_INTERVALS ? sfunctions_intervals(&c.query, c.claim.arcs)
+                                              : stability_table(&c.query, c.claim.arcs);
     return c;
 }
 
@@ -191,6 +228,8 @@ static void false_tables_are_rejected(void **state UNUSED) {
                                     "tau = 3.526570525");
     assert_every_change_is_rejected(claim_of(CLAIM_STABILITY, "fear", "tau=0:11"), 1,
                                     "no row has those ends");
+    assert_every_change_is_rejected(claim_of(CLAIM_INTERVALS, "fear", "tau=0:11"), 1,
+                                    "mode 1 runs from 0 to 3.0277");
 }
 
 static void no_crossing_of_a_high_mode_can_be_left_out(void **state UNUSED) {
@@ -223,6 +262,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_papers_tables_are_proved),
         TEST(general_models_are_proved),
+        TEST(a_root_exactly_at_zero_is_proved),
+        TEST(the_sets_of_frequencies_are_proved),
+        TEST(verify_marks_the_verdicts_that_are_proved),
         TEST(several_variables_may_vanish_together),
         TEST(an_empty_table_says_whether_it_is_proved),
         TEST(a_pair_of_crossings_1e_9_apart_is_proved),
