@@ -7,6 +7,7 @@ static const struct {
     void (*run)(const Bench *bench);
 } BENCHMARKS[] = {
     {"simulation", bench_simulation},
+    {"orbits", bench_orbits},
 };
 
 typedef struct {

@@ -19,13 +19,15 @@ const Option ORBIT_OPTION_START = {"--start", "NAME=VALUE",
                                    "only the branch born nearest to this value", false};
 const Option ORBIT_OPTION_TOLERANCE = {"--tolerance", "E",
                                        "relative error, 1e-12 to 1e-3 (default 1e-8, and\n"
-                                       "1e-5 for non-uniform cycles)",
+                                       "1e-4 for non-uniform cycles)",
                                        false};
 const Option ORBIT_OPTION_MAX_FOLDS = {"--max-folds", "N",
-                                       "leave a branch after so many folds (default 16)", false};
+                                       "leave a branch after so many folds (default 16,\n"
+                                       "and 2 for non-uniform cycles)",
+                                       false};
 const Option ORBIT_OPTION_MAX_PERIOD = {"--max-period", "T",
                                         "leave a branch at this period (default: 100 times\n"
-                                        "the one it starts with)",
+                                        "its first, and 20 times for non-uniform cycles)",
                                         false};
 
 /* Reads NAME=VALUE, where NAME is the varied parameter and VALUE lies in its range. */
@@ -106,11 +108,7 @@ static Figure *draw(const Request *request, const Query *query, const OrbitOptio
 }
 
 bool orbit_command_run(Context *context, const Request *request, bool steady, Result *result) {
-    OrbitOptions options = {.steady = steady,
-                            .mode = EVERY_MODE,
-                            .start = NAN,
-                            .at = NAN,
-                            .most_folds = USUAL_MOST_FOLDS};
+    OrbitOptions options = {.steady = steady, .mode = EVERY_MODE, .start = NAN, .at = NAN};
     int profile_steps = 0;
     Query query;
     ArcList arcs;

@@ -6,6 +6,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Inlined, so that it is compiled for the instruction set of each caller. */
+#define KERNEL static inline __attribute__((always_inline))
+
 VECTORISED double vector_dot(int count, const double *x, const double *y) {
     Quad even = {0}, odd = {0};
     int i = 0;
@@ -37,7 +40,7 @@ void vector_clear(int count, double *x) {
     memset(x, 0, (size_t)count * sizeof *x);
 }
 
-static inline void add_column(int count, double factor, const double *x, double *y) {
+KERNEL void add_column(int count, double factor, const double *x, double *y) {
     int i = 0;
     for (; i + 4 <= count; i += 4)
         *(Quad *)(y + i) += factor * *(const Quad *)(x + i);
@@ -46,8 +49,8 @@ static inline void add_column(int count, double factor, const double *x, double 
 }
 
 /* y += sign A x for four columns of A, which lie `stride` apart. */
-static inline void add_four_columns(int count, const double *a, int stride, double sign,
-                                    const double *x, double *y) {
+KERNEL void add_four_columns(int count, const double *a, int stride, double sign, const double *x,
+                             double *y) {
     const double *b = a + stride, *c = b + stride, *d = c + stride;
     const double p = sign * x[0], q = sign * x[1], r = sign * x[2], s = sign * x[3];
     int i = 0;
@@ -74,18 +77,70 @@ LuMatrix lu_new(Arena *arena, int size) {
     return (LuMatrix){size, NEW(arena, double, size *size), NEW(arena, int, size)};
 }
 
-/* The diagonal is kept as its reciprocal. */
-bool lu_factor(const LuMatrix *matrix) {
-    const int n = matrix->size;
-    bool regular =
-        LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, matrix->entries, n, matrix->pivots) == 0;
-    for (double *pivot = matrix->entries; pivot < matrix->entries + n * n; pivot += n + 1) {
-        regular = regular && isfinite(*pivot);
-        *pivot = 1 / *pivot;
-        if (pivot == matrix->entries + n * n - 1)
-            break;
+/* Four columns of C -= A B, where A has `depth` columns; all three have the same stride. */
+KERNEL void subtract_product(int rows, int depth, int stride, const double *a, const double *b,
+                             double *c) {
+    int i = 0;
+    for (; i + 8 <= rows; i += 8) {
+        Quad sums[4][2] = {{{0}}};
+        for (int k = 0; k < depth; k++) {
+            const Quad *column = (const Quad *)(a + k * stride + i);
+#pragma GCC unroll 4
+            for (int j = 0; j < 4; j++) {
+                sums[j][0] += b[j * stride + k] * column[0];
+                sums[j][1] += b[j * stride + k] * column[1];
+            }
+        }
+#pragma GCC unroll 4
+        for (int j = 0; j < 4; j++) {
+            *(Quad *)(c + j * stride + i) -= sums[j][0];
+            *(Quad *)(c + j * stride + i + 4) -= sums[j][1];
+        }
     }
-    return regular;
+    for (int j = 0; j < 4 && i < rows; j++)
+        for (int k = 0; k < depth; k++)
+            add_column(rows - i, -b[j * stride + k], a + k * stride + i, c + j * stride + i);
+}
+
+/* Eliminates the factored panel of columns first to end - 1 from the columns after it. */
+VECTORISED static void update_after_panel(int n, double *a, int first, int end) {
+    const double *below = a + first * n + end;
+    for (double *column = a + end * n; column < a + n * n; column += n)
+        for (int k = first; k < end; k++)
+            for (int i = k + 1; i < end; i++)
+                column[i] -= a[k * n + i] * column[k];
+    int j = end;
+    for (; j + 4 <= n; j += 4)
+        subtract_product(n - end, end - first, n, below, a + j * n + first, a + j * n + end);
+    for (; j < n; j++)
+        for (int k = first; k < end; k++)
+            add_column(n - end, -a[j * n + k], a + k * n + end, a + j * n + end);
+}
+
+/* LAPACK factors the panels. The updates between them are nearly all of the work, and the reference
+   BLAS that most systems have is several times slower at them. The diagonal is kept inverted. */
+bool lu_factor(const LuMatrix *matrix) {
+    enum { PANEL = 8 };
+    const int n = matrix->size;
+    double *a = matrix->entries;
+    for (int first = 0; first < n; first += PANEL) {
+        const int end = first + PANEL < n ? first + PANEL : n;
+        if (LAPACKE_dgetf2_work(LAPACK_COL_MAJOR, n - first, end - first, a + first * (n + 1), n,
+                                matrix->pivots + first) != 0)
+            return false;
+        for (int k = first; k < end; k++)
+            matrix->pivots[k] += first;
+        LAPACKE_dlaswp_work(LAPACK_COL_MAJOR, first, a, n, first + 1, end, matrix->pivots, 1);
+        LAPACKE_dlaswp_work(LAPACK_COL_MAJOR, n - end, a + end * n, n, first + 1, end,
+                            matrix->pivots, 1);
+        update_after_panel(n, a, first, end);
+    }
+    bool finite = true;
+    for (int i = 0; i < n; i++) {
+        finite = finite && isfinite(a[i * (n + 1)]);
+        a[i * (n + 1)] = 1 / a[i * (n + 1)];
+    }
+    return finite;
 }
 
 /* Each factorisation serves many single right-hand sides, for which dgetrs is slow. */

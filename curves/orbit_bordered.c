@@ -7,7 +7,7 @@
 static const double STEP_REDUCTION = 1e-6;
 
 /* A march starts afresh after it has grown this much, as in multiple shooting. */
-static const double MOST_GROWTH = 1e5;
+static const double MOST_GROWTH = 1e3;
 
 typedef struct CycleSystem CycleSystem;
 
@@ -22,6 +22,7 @@ struct CycleSystem {
     const March *march;
     int length;    /* of the nodes from 1 */
     double weight; /* of the last two unknowns and equations, beside one node's */
+    double reduction;
     bool *restarts;
     double *columns[2]; /* the residual's derivatives by the last two unknowns */
     const double *borders[2];
@@ -53,19 +54,28 @@ static void march_period(const CycleSystem *system, const double *x, double *y) 
     }
 }
 
-static void place_restarts(const CycleSystem *system) {
+/* A trial march is jolted after each interval, or it would lose the directions that decay for a
+   while and then grow. */
+static bool place_restarts(const CycleSystem *system) {
     const March *march = system->march;
     const OrbitShape shape = march->sample->orbit->shape;
     const int stride = shape.rule->degree * march->width, past = march->past * march->width;
     for (int i = -past; i < march->width; i++)
         march->values[i] = 1 + 0.3 * ((i + past) % 3);
-    double least = 1;
+    double least = INFINITY;
+    bool restarted = false;
     for (int interval = 0; interval < shape.intervals; interval++) {
         march_interval(march, interval, NULL);
-        const double size = vector_norm(stride, march->values + march->width + interval * stride);
+        double *end = march->values + (interval + 1) * stride;
+        const double size = vector_norm(stride, end + march->width - stride),
+                     jolt = 0.05 * vector_norm(march->width, end);
+        for (int i = 0; i < march->width; i++)
+            end[i] += (i + interval) % 3 ? jolt : -2 * jolt;
         system->restarts[interval] = size > MOST_GROWTH * least;
         least = system->restarts[interval] ? size : lesser(least, size);
+        restarted = restarted || system->restarts[interval];
     }
+    return restarted;
 }
 
 /* An anchor's mean enters its state's equation as a constant, which can only vanish. */
@@ -151,7 +161,7 @@ static bool solve(Bordered *bordered, const OrbitSample *sample, Orbit *step) {
     } else {
         system->side[length + 1] = system->border_weights[1];
     }
-    if (!krylov_solve(system->solver, system->side, STEP_REDUCTION, x))
+    if (!krylov_solve(system->solver, system->side, system->reduction, x))
         return false;
     vector_scale(2, 1 / system->weight, step->log_period);
     vector_copy(step->width, orbit_node(step, step->last), step->values);
@@ -212,6 +222,6 @@ Bordered *cycle_bordered_new(Arena *arena, const OrbitFamily *family, const Orbi
                       vector_norm(2, system->borders[k] + length) / system->weight);
     system->solver = krylov_solver_new(arena, &system->map.map);
     find_columns(system, family);
-    place_restarts(system);
+    system->reduction = STEP_REDUCTION / (place_restarts(system) ? MOST_GROWTH : 1);
     return &system->bordered;
 }

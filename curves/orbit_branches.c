@@ -15,13 +15,13 @@ static const char *describe_ending(const System *system, const OrbitOptions *opt
     case ENDING_ORIGIN:
         return text_format(arena, "ends in the %s at %s = %.7g", origin_kind(options), name, value);
     case ENDING_REST:
-        return text_format(arena, "ends near %s = %.5g in a Hopf point of another steady state",
+        return text_format(arena, "ends near %s = %.4g in a Hopf point of another steady state",
                            name, value);
     case ENDING_COVER:
         return options->steady
-                   ? text_format(arena, "ends near %s = %.5g on a pattern in multiples of mode %d",
-                                 name, value, 2 * origin->mode)
-                   : text_format(arena, "ends near %s = %.5g on a%s cycle of half its period", name,
+                   ? text_format(arena, "ends near %s = %.4g on a pattern of mode %d", name, value,
+                                 ending.mode)
+                   : text_format(arena, "ends near %s = %.4g on a%s cycle of half its period", name,
                                  value, origin->mode > 0 ? " more symmetric" : "");
     case ENDING_RANGE:
         return text_format(arena, "leaves the range at %s = %.7g", name, value);
@@ -39,6 +39,10 @@ static const char *describe_ending(const System *system, const OrbitOptions *opt
         return text_format(
             arena, "is left at %s = %.7g, after fold number %d (--max-folds sets the limit)", name,
             value, options->most_folds);
+    case ENDING_UNBOUNDED:
+        return text_format(arena,
+                           "is left at %s = %.7g, where its amplitude seems to grow without bound",
+                           name, value);
     default:
         return text_format(arena, "cannot be followed beyond %s = %.7g: %s", name, value,
                            ending.obstacle);
@@ -74,6 +78,18 @@ static void note_undecided_stability(const System *system, const OrbitBranches *
                           "the stability of curve %d is undecided at points from %s = %.7g to "
                           "%.7g, and events there may be missing; a smaller --tolerance may help",
                           branches->curve_count, system->ranges->name, span.low, span.high);
+}
+
+/* A non-uniform cycle costs a hundred times as much as the others, and so gets less. */
+static OrbitOptions with_defaults(OrbitOptions options, const OrbitOrigin *origin) {
+    const bool costly = origin->mode > 0 && !options.steady;
+    if (options.tolerance == 0)
+        options.tolerance = costly ? 1e-4 : 1e-8;
+    if (options.most_folds == 0)
+        options.most_folds = costly ? 2 : 16;
+    if (options.longest_period == 0)
+        options.longest_period = (costly ? 20 : 100) * 2 * M_PI / origin->omega;
+    return options;
 }
 
 static void follow_origin(const Query *query, const OrbitOptions *options, OrbitOriginList list,
@@ -132,7 +148,8 @@ OrbitBranches orbit_branches(const Query *query, ArcList arcs, const OrbitOption
     for (OrbitOrigin *origin = list.origins; origin < list.origins + list.count; origin++)
         if (isnan(options->start) ? has_mode(options, origin) : origin == nearest) {
             chosen++;
-            follow_origin(query, options, list, origin, &branches);
+            const OrbitOptions complete = with_defaults(*options, origin);
+            follow_origin(query, &complete, list, origin, &branches);
         }
     note_coverage(query->system, options, &branches, chosen);
     return branches;

@@ -5,7 +5,7 @@
 #include "analysis/arc.h"
 #include "curves/orbit_point.h"
 
-enum { EVERY_MODE = -1, USUAL_MOST_FOLDS = 16 };
+enum { EVERY_MODE = -1 };
 
 typedef struct {
     bool steady;           /* patterns, not cycles */
@@ -14,7 +14,7 @@ typedef struct {
     double start;          /* follow only the bifurcation nearest to this value; NaN for all */
     double at;             /* report only the solutions at this value; NaN for whole branches */
     double longest_period; /* 0 for a multiple of each branch's first period */
-    int most_folds;        /* after which a branch is left: some snake without end */
+    int most_folds;        /* after which a branch is left, as some snake on; 0 as for tolerance */
 } OrbitOptions;
 
 /* A solution at options.at. */

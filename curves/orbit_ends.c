@@ -1,6 +1,7 @@
 #include "curves/orbit_ends.h"
 
 #include "curves/orbit_algebra.h"
+#include "curves/orbit_point.h"
 
 Fading ends_fading(Arena *arena, const OrbitSolution *solution) {
     Fading fading = {.part = orbit_fundamental(arena, solution->orbit)};
@@ -70,9 +71,26 @@ static double least_speed(Arena *arena, const OrbitFamily *family, const OrbitSa
     return least;
 }
 
-bool ends_is_homoclinic(Arena *arena, const OrbitFamily *family, const OrbitSolution *solution) {
+/* The largest change in a variable's extreme, over that variable's extent. */
+static double change_of_loop(Arena *arena, const OrbitFamily *family, const Orbit *before,
+                             const Orbit *after) {
+    const Estimate *old = orbit_point(arena, family, before, 0).extremes;
+    const Estimate *new = orbit_point(arena, family, after, 0).extremes;
+    double change = 0;
+    for (int k = 0; k < 2 * family->query->system->variable_count; k++) {
+        const double extent = fabs(new[k].value - new[k ^ 1].value);
+        if (extent > 1e-9 * fabs(new[k].value))
+            change = greater(change, fabs(new[k].value - old[k].value) / extent);
+    }
+    return change;
+}
+
+bool ends_is_homoclinic(Arena *arena, const OrbitFamily *family, const OrbitSolution *earlier,
+                        const OrbitSolution *solution) {
     const double lengthening = *solution->tangent->log_period;
     const double standing = greater(1e-6, 10 * family->tolerance);
     return lengthening > 0.1 && fabs(*solution->tangent->coordinate) < standing * lengthening &&
-           least_speed(arena, family, solution->sample) < 0.01;
+           least_speed(arena, family, solution->sample) < 0.01 &&
+           change_of_loop(arena, family, earlier->orbit, solution->orbit) <
+               0.02 * (*solution->orbit->log_period - *earlier->orbit->log_period);
 }

@@ -20,7 +20,9 @@ OrbitSolution ends_limit(Arena *arena, const OrbitSolution *solution, Fading fad
 OrbitOrigin *ends_match_origin(Arena *arena, const OrbitFamily *family, OrbitOriginList list,
                                const OrbitSolution *solution, const Orbit *limit);
 
-/* Whether the period grows at a standing parameter while the cycle lingers at an equilibrium. */
-bool ends_is_homoclinic(Arena *arena, const OrbitFamily *family, const OrbitSolution *solution);
+/* Whether the period grows while the parameter and the loop stand still, and the cycle lingers at
+   an equilibrium. In a canard explosion the loop grows. */
+bool ends_is_homoclinic(Arena *arena, const OrbitFamily *family, const OrbitSolution *earlier,
+                        const OrbitSolution *solution);
 
 #endif

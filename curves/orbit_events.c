@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_READINGS = 14 };
+enum { MOST_READINGS = 14, DEEPEST_SUSPICION = 3, DEEPEST_HALVING = 16 };
 
 /* Crossings are not sought among multipliers with larger errors. */
 static const double LARGEST_USEFUL_ERROR = 0.01;
@@ -136,73 +136,9 @@ static OrbitEvent describe(const Gauge *gauge, double error) {
                         .parameter_error =
                             lesser(1, doubt) * lesser(1, pace) * length *
                             chart_slope(family->chart, gauge->best.sample->parameter),
+                        .doubt = lesser(1, doubt) * length,
                         .residue = gauge->residue,
                         .jump = gauge->ends[1] > 0 ? roots : -roots};
-}
-
-static ClassSpectrum class_at(const OrbitStation *station, int residue) {
-    return residue < station->spectrum.count ? station->spectrum.classes[residue]
-                                             : (ClassSpectrum){0};
-}
-
-static void report_missed(const OrbitFamily *family, const OrbitStation *from,
-                          const OrbitStation *to) {
-    const System *system = family->query->system;
-    context_undecided(system->context,
-                      "a bifurcation between %s = %.7g and %.7g, on a branch of mode %d, could not "
-                      "be located",
-                      system->ranges->name, from->solution.sample->parameter,
-                      to->solution.sample->parameter, family->base);
-}
-
-/* The k-th largest real part is continuous along the branch, whichever multiplier has it. */
-static void locate_in_class(Arena *arena, OrbitFamily *family, const OrbitStation *from,
-                            const OrbitStation *to, int residue, OrbitEventList *list) {
-    const ClassSpectrum before = class_at(from, residue), after = class_at(to, residue);
-    const bool rising = before.unstable < after.unstable;
-    const double error = greater(before.error, after.error);
-    if (!family->steady && error > LARGEST_USEFUL_ERROR)
-        return;
-    for (int rank = (rising ? before : after).unstable;
-         rank < (rising ? after : before).unstable;) {
-        Gauge gauge = {.kind = GAUGE_GROWTH,
-                       .arena = arena,
-                       .family = family,
-                       .from = &from->solution,
-                       .to = &to->solution,
-                       .ends = {spectrum_growth(&before, rank), spectrum_growth(&after, rank)},
-                       .residue = residue,
-                       .rank = rank};
-        rank++;
-        if (greater(fabs(gauge.ends[0]), fabs(gauge.ends[1])) < 3 * error)
-            continue;
-        if (!find_zero(&gauge, lesser(1e-3, 10 * family->tolerance)) ||
-            fabs(gauge.value) > 0.05 * fabs(gauge.ends[1] - gauge.ends[0]) + error) {
-            report_missed(family, from, to);
-            return;
-        }
-        const OrbitEvent event = *APPEND(arena, list->events, list->count) =
-            describe(&gauge, error);
-        rank += abs(event.jump) - 1;
-    }
-}
-
-static int compare_events(const void *left, const void *right) {
-    const OrbitEvent *a = left, *b = right;
-    return a->share != b->share ? (a->share > b->share) - (a->share < b->share)
-                                : a->residue - b->residue;
-}
-
-OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStation *from,
-                             const OrbitStation *to) {
-    OrbitEventList list = {0};
-    if (from->spectrum.count == 0 || to->spectrum.count == 0)
-        return list;
-    for (int residue = 0; residue < from->spectrum.count || residue < to->spectrum.count; residue++)
-        locate_in_class(arena, family, from, to, residue, &list);
-    if (list.count > 0)
-        qsort(list.events, (size_t)list.count, sizeof(OrbitEvent), compare_events);
-    return list;
 }
 
 static int nearest(const ClassSpectrum *spectrum, double complex exponent) {
@@ -214,23 +150,117 @@ static int nearest(const ClassSpectrum *spectrum, double complex exponent) {
     return best;
 }
 
-/* How many that are unstable in `here` have a stable partner in `there`. */
-static int count_lost(const ClassSpectrum *here, const ClassSpectrum *there) {
-    int lost = 0;
-    for (int k = 0; k < here->unstable && there->count > 0; k++) {
+/* Whether one that is unstable `here` has a stable partner `there`. */
+static bool loses_one(const ClassSpectrum *here, const ClassSpectrum *there) {
+    for (int k = 0; k < here->unstable && there->count > 0 && here->power == there->power; k++) {
         const int partner = nearest(there, here->exponents[k]);
-        lost += partner >= there->unstable && nearest(here, there->exponents[partner]) == k;
-    }
-    return lost;
-}
-
-bool events_may_cancel(const OrbitStation *from, const OrbitStation *to) {
-    for (int residue = 0; residue < from->spectrum.count && residue < to->spectrum.count;
-         residue++) {
-        const ClassSpectrum before = class_at(from, residue), after = class_at(to, residue);
-        if (after.unstable >= before.unstable ? count_lost(&before, &after) > 0
-                                              : count_lost(&after, &before) > 0)
+        if (partner >= there->unstable && nearest(here, there->exponents[partner]) == k)
             return true;
     }
     return false;
+}
+
+/* One class at one end of a piece of the step. */
+typedef struct {
+    OrbitSolution solution;
+    ClassSpectrum spectrum;
+    double share;
+} Post;
+
+typedef struct {
+    Arena *arena;
+    OrbitFamily *family;
+    int residue;
+    double sharpness;
+    OrbitEventList list;
+} EventSearch;
+
+/* The k-th largest real part is continuous along the branch, whichever multiplier has it. False if
+   the crossings do not add up to the change in the count. */
+static bool locate_by_rank(EventSearch *search, const Post *from, const Post *to) {
+    const ClassSpectrum *before = &from->spectrum, *after = &to->spectrum;
+    const bool rising = before->unstable < after->unstable;
+    const double error = greater(before->error, after->error);
+    const int end = (rising ? after : before)->unstable;
+    int rank = (rising ? before : after)->unstable;
+    for (; rank < end; rank++) {
+        Gauge gauge = {.kind = GAUGE_GROWTH,
+                       .arena = search->arena,
+                       .family = search->family,
+                       .from = &from->solution,
+                       .to = &to->solution,
+                       .ends = {spectrum_growth(before, rank), spectrum_growth(after, rank)},
+                       .residue = search->residue,
+                       .rank = rank};
+        if (greater(fabs(gauge.ends[0]), fabs(gauge.ends[1])) < 3 * error)
+            continue;
+        if (!find_zero(&gauge, search->sharpness) ||
+            fabs(gauge.value) > 0.05 * lesser(1, fabs(gauge.ends[1] - gauge.ends[0])) + error)
+            return false;
+        OrbitEvent *event = APPEND(search->arena, search->list.events, search->list.count);
+        *event = describe(&gauge, error);
+        event->share = from->share + event->share * (to->share - from->share);
+        rank += abs(event->jump) - 1;
+    }
+    return rank == end;
+}
+
+static bool find_middle(const EventSearch *search, const Post *from, const Post *to, Post *middle) {
+    Arena *arena = search->arena;
+    middle->share = (from->share + to->share) / 2;
+    return orbit_solve(
+               arena, search->family, orbit_between(arena, &from->solution, &to->solution, 0.5),
+               orbit_chord(arena, &from->solution, &to->solution), false, &middle->solution) &&
+           orbit_class_spectrum(arena, search->family, middle->solution.sample, search->residue,
+                                &middle->spectrum);
+}
+
+/* Crossings in opposite directions hide from the counts, so a piece that seems to hold such is
+   halved. */
+static bool search_piece(EventSearch *search, const Post *from, const Post *to, int depth) {
+    const ClassSpectrum *before = &from->spectrum, *after = &to->spectrum;
+    if (!search->family->steady && greater(before->error, after->error) > LARGEST_USEFUL_ERROR)
+        return before->unstable == after->unstable;
+    const bool may_cancel = (after->unstable >= before->unstable && loses_one(before, after)) ||
+                            (after->unstable <= before->unstable && loses_one(after, before));
+    const int known = search->list.count;
+    if ((!may_cancel || depth >= DEEPEST_SUSPICION) && locate_by_rank(search, from, to))
+        return true;
+    search->list.count = known;
+    Post middle;
+    if (depth == DEEPEST_HALVING || !find_middle(search, from, to, &middle))
+        return false;
+    const bool first_half = search_piece(search, from, &middle, depth + 1);
+    return search_piece(search, &middle, to, depth + 1) && first_half;
+}
+
+/* A class beyond a station's last is stable there. */
+static Post post_at(const OrbitStation *station, int residue, double share) {
+    const OrbitSpectrum *spectrum = &station->spectrum;
+    return (Post){station->solution,
+                  residue < spectrum->count ? spectrum->classes[residue] : (ClassSpectrum){0},
+                  share};
+}
+
+static int compare_events(const void *left, const void *right) {
+    const OrbitEvent *a = left, *b = right;
+    return a->share != b->share ? (a->share > b->share) - (a->share < b->share)
+                                : a->residue - b->residue;
+}
+
+OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStation *from,
+                             const OrbitStation *to) {
+    const bool decisive = from->spectrum.unstable == 0 || to->spectrum.unstable == 0;
+    EventSearch search = {
+        arena, family, 0, lesser(0.01, (decisive ? 3 : 100) * family->tolerance), {0}};
+    if (from->spectrum.count == 0 || to->spectrum.count == 0)
+        return search.list;
+    for (; search.residue < from->spectrum.count || search.residue < to->spectrum.count;
+         search.residue++) {
+        const Post start = post_at(from, search.residue, 0), end = post_at(to, search.residue, 1);
+        search.list.incomplete |= !search_piece(&search, &start, &end, 0);
+    }
+    if (search.list.count > 0)
+        qsort(search.list.events, (size_t)search.list.count, sizeof(OrbitEvent), compare_events);
+    return search.list;
 }

@@ -15,6 +15,7 @@ typedef struct {
     OrbitSolution solution;
     double share;           /* of the way */
     double parameter_error; /* beyond the tolerance */
+    double doubt;           /* as a length along the branch */
     int residue;            /* the class in which it happens */
     int jump;               /* in the number of unstable multipliers or roots */
 } OrbitEvent;
@@ -22,14 +23,12 @@ typedef struct {
 typedef struct {
     OrbitEvent *events; /* in the order of the branch */
     int count;
+    bool incomplete; /* a change in the counts is not accounted for */
 } OrbitEventList;
 
 /* Every crossing that changes a class's number of unstable multipliers or roots. */
 OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStation *from,
                              const OrbitStation *to);
-
-/* Whether crossings in both directions seem to lie between, which the counts would hide. */
-bool events_may_cancel(const OrbitStation *from, const OrbitStation *to);
 
 /* Where the parameter turns back; the tangents must point to opposite sides. */
 bool events_locate_turn(Arena *arena, OrbitFamily *family, const OrbitSolution *from,

@@ -99,6 +99,24 @@ Pencil sample_pencil(Arena *arena, const OrbitSample *sample, int point) {
     return (Pencil){shape, entries, NULL, 0, pencil_work_new(arena, shape)};
 }
 
+Pencil sample_mean_pencil(Arena *arena, const OrbitSample *sample) {
+    const Kinetics *kinetics = sample->grid->kinetics;
+    const PencilShape shape = kinetics_shape(kinetics);
+    double *entries = pencil_entries_new(arena, sample);
+    for (int t = 0; t < kinetics->term_count; t++) {
+        const int place = kinetics_pencil_place(kinetics, t);
+        const KineticInput input = kinetics->inputs[kinetics->terms[t].input];
+        const bool couples =
+            input.order == 0 && (input.delay > 0 || input.state != kinetics->terms[t].row);
+        for (int point = 0; place >= 0 && point < sample->count; point++) {
+            const double value = cosine_mean(sample->grid, sample_harmonics(sample, point), t);
+            entries[place] +=
+                orbit_node_weight(sample->orbit, point + 1) * (couples ? fabs(value) : value);
+        }
+    }
+    return (Pencil){shape, entries, NULL, 0, pencil_work_new(arena, shape)};
+}
+
 /* The inputs of the plain kinetics at one angle n x. */
 static void plain_inputs(const OrbitFamily *family, const OrbitSample *sample,
                          const double *profiles, int place, double *inputs) {

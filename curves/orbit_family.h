@@ -8,6 +8,11 @@
 
 enum { FAMILY_REMEMBERED_CLASSES = 32 };
 
+/* What Arnoldi's method needed at the last solution; at first zero. */
+typedef struct {
+    int dimension, power;
+} ArnoldiPlan;
+
 typedef struct {
     const Query *query;
     const Kinetics *kinetics;
@@ -18,8 +23,9 @@ typedef struct {
     int base; /* the mode in which it was born */
     bool steady;
     double tolerance;
-    const char *obstacle;                      /* why the last solution failed */
-    int dimensions[FAMILY_REMEMBERED_CLASSES]; /* that Arnoldi's method last needed */
+    const char *obstacle; /* why the last solution failed */
+    bool at_limit;        /* that was its size, which a shorter step hardly helps */
+    ArnoldiPlan plans[FAMILY_REMEMBERED_CLASSES];
 } OrbitFamily;
 
 /* Exact at the ends of the range. */
@@ -60,6 +66,10 @@ void sample_profiles(const OrbitSample *sample, int point, double *profiles);
 
 /* The linearisation frozen at one point and averaged over space. */
 Pencil sample_pencil(Arena *arena, const OrbitSample *sample, int point);
+
+/* The mean of those over the period, with the mean sizes of the terms that couple states or times.
+ */
+Pencil sample_mean_pencil(Arena *arena, const OrbitSample *sample);
 
 /* A pencil without logarithms whose errors cover the linearisation at all times and places. */
 Pencil sample_envelope(Arena *arena, const OrbitFamily *family, const OrbitSample *sample);

@@ -9,6 +9,7 @@ typedef struct {
     const March *march;
     const Orbit *motion; /* the orbit's derivative where it is in the class, else NULL */
     double *trivial;     /* its past, of length 1 */
+    int power;           /* odd, so that real multipliers keep their sign */
     double finest, rival;
     double defect; /* how far a march strays from the derivative */
 } Monodromy;
@@ -20,8 +21,8 @@ static void remove_component(int size, const double *direction, double *x) {
 
 /* The trivial multiplier 1 becomes 0 in the quotient by its eigenvector. With no past, the quotient
    is taken after every interval, which keeps tiny multipliers and those of canards accurate. */
-static void apply(LinearMap *map, const double *x, double *y) {
-    const Monodromy *monodromy = (const Monodromy *)map;
+static void march_once(const Monodromy *monodromy, const double *x, double *y) {
+    const LinearMap *map = &monodromy->problem.map;
     const March *march = monodromy->march;
     const OrbitShape shape = march->sample->orbit->shape;
     double *past = march->values - march->past * march->width;
@@ -38,6 +39,12 @@ static void apply(LinearMap *map, const double *x, double *y) {
     vector_copy(map->size, past + march->sample->count * march->width, y);
     if (monodromy->trivial)
         remove_component(map->size, monodromy->trivial, y);
+}
+
+static void apply(LinearMap *map, const double *x, double *y) {
+    const Monodromy *monodromy = (const Monodromy *)map;
+    for (int k = 0; k < monodromy->power; k++)
+        march_once(monodromy, k == 0 ? x : y, y);
 }
 
 static double allowance(const EigenProblem *problem, double complex value, int rank) {
@@ -67,9 +74,9 @@ static double distance(int size, const double *x, const double *y) {
 static void prepare_quotient(Arena *arena, Monodromy *monodromy) {
     const March *march = monodromy->march;
     const Orbit *orbit = march->sample->orbit;
-    const int size = monodromy->problem.map.size, cosines = orbit->shape.cosines;
+    const int size = monodromy->problem.map.size;
     OrbitShape shape = orbit->shape;
-    shape.cosines = march->class.count > cosines ? march->class.count : cosines;
+    shape.cosines = march->class.count;
     const Orbit *motion = orbit_resample(arena, orbit_derivative(arena, orbit), shape);
     double *past = march->values - march->past * march->width;
     for (int node = -march->past; node <= 0; node++)
@@ -91,7 +98,7 @@ static void prepare_quotient(Arena *arena, Monodromy *monodromy) {
 }
 
 /* Each spurious rate of the reduction of ages gives the multiplier exp(its integral). */
-static int remove_spurious(Arena *arena, const OrbitSample *sample, double error,
+static int remove_spurious(Arena *arena, const OrbitSample *sample, int power, double error,
                            double complex *multipliers, int count) {
     const Kinetics *kinetics = sample->grid->kinetics;
     const Orbit *orbit = sample->orbit;
@@ -109,7 +116,7 @@ static int remove_spurious(Arena *arena, const OrbitSample *sample, double error
         vector_add(n, orbit_node_weight(orbit, point + 1), rates, means);
     }
     for (int i = 0; i < n && count > 0; i++) {
-        const double spurious = exp(sample->period * means[i]);
+        const double spurious = exp(power * sample->period * means[i]);
         int nearest = 0;
         for (int k = 1; k < count; k++)
             if (modulus(multipliers[k] - spurious) < modulus(multipliers[nearest] - spurious))
@@ -120,28 +127,43 @@ static int remove_spurious(Arena *arena, const OrbitSample *sample, double error
     return count;
 }
 
+/* A long delay crowds the multipliers near the unit circle. A power of the operator parts them,
+   and takes as many marches but a far smaller Arnoldi matrix. */
+static void plan_next(double largest, ArnoldiPlan *plan) {
+    const int marches = plan->dimension * plan->power;
+    plan->power = largest < 0.5 || largest > 50 || marches < 60 ? 1
+                  : largest > 10 || marches < 200               ? 3
+                                                                : 5;
+    plan->dimension = marches / plan->power;
+}
+
 bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
-                       ModeClass class, double rival, int *dimension, ClassSpectrum *spectrum) {
+                       ModeClass class, double rival, ArnoldiPlan *plan, ClassSpectrum *spectrum) {
     const March *march = march_new(arena, sample, class);
     if (!march)
         return false;
+    const int power = plan->power = plan->power > 0 ? plan->power : 1;
     Monodromy monodromy = {.problem = {{apply, (march->past + 1) * march->width}, allowance},
                            .march = march,
                            .finest = greater(0.01 * family->tolerance, 1e-14),
-                           .rival = rival};
+                           .power = power,
+                           .rival = pow(rival, power)};
     if (class.modes[0] == 0)
         prepare_quotient(arena, &monodromy);
-    double complex *values = krylov_eigenvalues(arena, &monodromy.problem, dimension);
+    double complex *values = krylov_eigenvalues(arena, &monodromy.problem, &plan->dimension);
     if (!values)
         return false;
     /* An unstable direction magnifies the defect, and the rounding of the small multipliers. */
-    const double largest = greater(1, modulus(values[0]));
+    const double radius = modulus(values[0]), largest = pow(greater(1, radius), 1.0 / power);
     spectrum->error = greater(
-        greater(monodromy.defect / (march->past > 0 ? largest : 1), lesser(1e-14 * largest, 0.5)),
+        greater(monodromy.defect / (march->past > 0 ? largest : 1), lesser(1e-14 * radius, 0.5)),
         family->tolerance);
-    spectrum->count = remove_spurious(arena, sample, spectrum->error, values, *dimension);
+    spectrum->count =
+        remove_spurious(arena, sample, power, spectrum->error, values, plan->dimension);
+    plan_next(pow(radius, 1.0 / power), plan);
     for (int k = 0; k < spectrum->count; k++)
-        values[k] = log(modulus(values[k])) + I * carg(values[k]);
+        values[k] = log(modulus(values[k])) / power + I * carg(values[k]);
     spectrum->exponents = values;
+    spectrum->power = power;
     return true;
 }

@@ -4,12 +4,7 @@
 #include "curves/orbit_ends.h"
 #include "curves/orbit_report.h"
 
-enum {
-    MOST_STEPS = 2000,
-    STEPS_PER_FOLD = 100,
-    USUAL_PERIOD_FACTOR = 100,
-    MOST_CANCELLING_CUTS = 3
-};
+enum { MOST_STEPS = 2000, STEPS_PER_FOLD = 100 };
 
 /* Lengths along a branch, on which the range measures CHART_RANGE_LENGTH. */
 static const double LONGEST_STEP = 0.2, LONGEST_PARAMETER_STEP = 0.12, SHORTEST_STEP = 1e-8;
@@ -17,7 +12,8 @@ static const double LONGEST_STEP = 0.2, LONGEST_PARAMETER_STEP = 0.12, SHORTEST_
 /* The angle between successive tangents that steps aim at, and the largest that is accepted. */
 static const double USUAL_TURN = 0.2, SHARPEST_TURN = 0.45;
 
-static const double USUAL_TOLERANCE = 1e-8, NON_UNIFORM_TOLERANCE = 1e-5;
+/* In units of the equilibrium, or of the size at which the model turns nonlinear. */
+static const double LARGEST_AMPLITUDE = 1e9;
 
 typedef struct {
     OrbitReport report;
@@ -25,10 +21,9 @@ typedef struct {
     Arena *home;
     Arena *arenas[2]; /* of the station and of the one before it */
     OrbitStation station;
-    const Orbit *earlier_tangent;
+    OrbitSolution earlier;
     double earlier_step, step, first_step;
-    double longest_period;
-    int cuts; /* of this step, for crossings that may cancel */
+
     int folds;
     double heading, farthest; /* of the parameter's coordinate, since the last fold */
 } Walker;
@@ -43,11 +38,11 @@ static double passed_edge(const OrbitFamily *family, double coordinate) {
 /* A parabola through the last two tangents. */
 static Orbit *predict(Arena *arena, const Walker *walker, double step) {
     const OrbitSolution *here = &walker->station.solution;
-    const double bend = walker->earlier_tangent ? step * step / (2 * walker->earlier_step) : 0;
+    const double bend = walker->earlier.tangent ? step * step / (2 * walker->earlier_step) : 0;
     Orbit *guess = orbit_resample(arena, here->orbit, here->proposal);
     orbit_add(arena, guess, step + bend, here->tangent);
-    if (walker->earlier_tangent)
-        orbit_add(arena, guess, -bend, walker->earlier_tangent);
+    if (walker->earlier.tangent)
+        orbit_add(arena, guess, -bend, walker->earlier.tangent);
     return guess;
 }
 
@@ -96,30 +91,27 @@ static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next) {
         (here->sample &&
          orbit_inner(arena, orbit_fundamental(arena, here->orbit), next->solution.orbit, 1) <= 0))
         return -0.4;
-    if (isnan(walker->report.options->at)) {
+    if (isnan(walker->report.options->at))
         next->spectrum = orbit_spectrum(arena, family, next->solution.sample);
-        if (events_may_cancel(&walker->station, next) && walker->cuts++ < MOST_CANCELLING_CUTS)
-            return -0.5;
-    }
     return lesser(1.8, USUAL_TURN / turn);
 }
 
 static bool advance(Walker *walker) {
-    walker->cuts = 0;
-    while (walker->step > SHORTEST_STEP) {
+
+    for (int too_large = 0; walker->step > SHORTEST_STEP;) {
         Arena *arena = arena_open(walker->home);
         OrbitStation next;
         const double factor = attempt_step(arena, walker, &next);
         if (factor < 0) {
             arena_close(arena);
-            walker->step *= -factor;
+            walker->step *= walker->report.family->at_limit && too_large++ > 1 ? 0 : -factor;
             continue;
         }
         report_step(arena, &walker->report, &walker->station, &next);
         arena_close(walker->arenas[1]);
         walker->arenas[1] = walker->arenas[0];
         walker->arenas[0] = arena;
-        walker->earlier_tangent = walker->station.solution.tangent;
+        walker->earlier = walker->station.solution;
         walker->earlier_step = walker->step;
         walker->station = next;
         walker->step = lesser(lesser(factor * walker->step, LONGEST_STEP),
@@ -127,6 +119,14 @@ static bool advance(Walker *walker) {
         return true;
     }
     return false;
+}
+
+/* Of the first state, at time 0. */
+static int dominant_cosine(const Orbit *orbit) {
+    int best = 0;
+    for (int k = 1; k < orbit->shape.cosines; k++)
+        best = best == 0 || fabs(orbit->values[k]) > fabs(orbit->values[best]) ? k : best;
+    return best;
 }
 
 static OrbitEnding ending_at(const Walker *walker, EndingKind kind, const Orbit *orbit) {
@@ -157,7 +157,7 @@ static OrbitEnding approach_limit(Arena *arena, Walker *walker) {
     report_step(arena, &walker->report, &walker->station, &end);
     report_limit(&walker->report, end.solution.orbit,
                  origin ? family->tolerance
-                        : greater(family->tolerance, 3 * pow(fading.distance, 2)),
+                        : greater(family->tolerance, 30 * pow(fading.distance, 2)),
                  origin && family->steady ? "turing"
                  : origin || rests        ? "hopf"
                                           : "branch-point");
@@ -166,7 +166,7 @@ static OrbitEnding approach_limit(Arena *arena, Walker *walker) {
                                    : rests ? ENDING_REST
                                            : ENDING_COVER,
                                    end.solution.orbit);
-    ending.origin = origin;
+    ending.mode = family->base * dominant_cosine(end.solution.orbit);
     return ending;
 }
 
@@ -179,7 +179,7 @@ static OrbitEnding stop(const Walker *walker, EndingKind kind, const char *event
 static int count_folds(Walker *walker) {
     const OrbitSolution *here = &walker->station.solution;
     const double progress = walker->heading * (*here->orbit->coordinate - walker->farthest);
-    const bool turned = progress < -100 * walker->report.family->tolerance;
+    const bool turned = progress < -3 * walker->report.family->tolerance;
     if (turned || walker->heading == 0)
         walker->heading = copysign(1, *here->tangent->coordinate);
     if (turned || progress >= 0)
@@ -195,10 +195,13 @@ static OrbitEnding walk(Walker *walker) {
             return stop(walker, ENDING_LOST, "lost");
         if (!isnan(passed_edge(family, *here->orbit->coordinate)))
             return stop(walker, ENDING_RANGE, "range-end");
-        if (!family->steady && ends_is_homoclinic(walker->arenas[0], family, here))
+        if (!family->steady &&
+            ends_is_homoclinic(walker->arenas[0], family, &walker->earlier, here))
             return stop(walker, ENDING_HOMOCLINIC, "homoclinic");
-        if (!family->steady && here->sample->period > walker->longest_period)
+        if (!family->steady && here->sample->period > walker->report.options->longest_period)
             return stop(walker, ENDING_LONG_PERIOD, "max-period");
+        if (orbit_amplitude(here->orbit) > LARGEST_AMPLITUDE)
+            return stop(walker, ENDING_UNBOUNDED, "unbounded");
         if (count_folds(walker) >= walker->report.options->most_folds)
             return stop(walker, ENDING_MANY_FOLDS, "max-folds");
         const OrbitEnding ending = approach_limit(walker->arenas[0], walker);
@@ -213,15 +216,9 @@ OrbitEnding orbit_follow(const Query *query, const OrbitOptions *options, OrbitO
                          const OrbitOrigin *origin, int side, OrbitBranches *branches) {
     Arena *arena = query->system->arena;
     OrbitFamily *family = NEW(arena, OrbitFamily, 1);
-    const double tolerance = options->tolerance > 0                 ? options->tolerance
-                             : origin->mode > 0 && !options->steady ? NON_UNIFORM_TOLERANCE
-                                                                    : USUAL_TOLERANCE;
-    Walker walker = {.report = {family, options, branches},
-                     .list = list,
-                     .home = arena_open(arena),
-                     .longest_period = options->longest_period > 0
-                                           ? options->longest_period
-                                           : USUAL_PERIOD_FACTOR * 2 * M_PI / origin->omega};
+    const double tolerance = options->tolerance;
+    Walker walker = {
+        .report = {family, options, branches}, .list = list, .home = arena_open(arena)};
     for (int k = 0; k < LENGTH(walker.arenas); k++)
         walker.arenas[k] = arena_open(walker.home);
     walker.step = walker.first_step =

@@ -14,17 +14,19 @@ typedef enum {
     ENDING_HOMOCLINIC,
     ENDING_LONG_PERIOD,
     ENDING_MANY_FOLDS,
+    ENDING_UNBOUNDED,
     ENDING_LOST,
 } EndingKind;
 
 typedef struct {
     EndingKind kind;
     double parameter, period;
-    const OrbitOrigin *origin; /* ENDING_ORIGIN */
-    const char *obstacle;      /* ENDING_LOST */
+    int mode;             /* ENDING_COVER: the dominant one there */
+    const char *obstacle; /* ENDING_LOST */
 } OrbitEnding;
 
-/* Follows the half-branch on one side of an origin of the list, as curve branches->curve_count. */
+/* Follows the half-branch on one side of an origin of the list, as curve branches->curve_count. No
+ * option is left at 0. */
 OrbitEnding orbit_follow(const Query *query, const OrbitOptions *options, OrbitOriginList list,
                          const OrbitOrigin *origin, int side, OrbitBranches *branches);
 

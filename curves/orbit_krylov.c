@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { FEWEST_RITZ_VALUES = 6 };
+enum { FEWEST_RITZ_VALUES = 8 };
 
 /* Gram-Schmidt, repeated once if it cancels much. Adds the components to `column`, whose entry
    `count` becomes the length of the rest, and normalises. False if nothing but rounding is left. */
@@ -160,5 +160,5 @@ double complex *krylov_eigenvalues(Arena *arena, EigenProblem *problem, int *dim
 }
 
 double krylov_side_allowance(double gap, double finest) {
-    return greater(finest, gap * lesser(0.2, gap * gap + 1e-4));
+    return greater(finest, gap * lesser(0.6, 4 * gap * gap + 1e-3));
 }

@@ -20,6 +20,8 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
                    const Orbit *plane, Orbit *tangent) {
     const double amplitude = orbit_amplitude(orbit), fine = lesser(1, amplitude);
     const double goal = greater(0.03 * family->tolerance * fine, 1e-13 * greater(1, amplitude));
+    /* Near a bifurcation, rounding keeps the steps from shrinking below this. */
+    const double rounding = greater(30 * goal, lesser(1e-9, 1e-14 / (fine * fine)));
     Arena *scratch = arena_open(arena), *linear = arena_open(scratch);
     Orbit *step = orbit_new(scratch, orbit->shape);
     Bordered *bordered = NULL;
@@ -41,13 +43,13 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
         if (holds_parameter(plane))
             *step->coordinate = 0;
         const double size = largest_entry(step), ratio = iteration == 0 ? 0.5 : size / previous;
-        if (!(size < greater(1, amplitude)) || (fresh && ratio > 1 && size > 30 * goal))
+        if (!(size < greater(1, amplitude)) || (fresh && ratio > 1 && size > rounding))
             break;
         vector_add(orbit_length(orbit), 1, step->values, orbit->values);
         drift += size;
         const bool near = drift < 0.02 * fine;
         converged =
-            near && (size * lesser(1, 2 * ratio) < goal || (ratio > 0.5 && size < 30 * goal));
+            near && (size * lesser(1, 2 * ratio) < goal || (ratio > 0.5 && size < rounding));
         if (!converged && (!near || (!fresh && ratio > 0.25)))
             bordered = NULL;
         previous = size;

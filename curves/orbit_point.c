@@ -137,6 +137,15 @@ void orbit_point_set_spectrum(const OrbitFamily *family, const OrbitSpectrum *sp
         point->critical_mode = spectrum->leader;
 }
 
+void orbit_point_loosen(const OrbitFamily *family, double factor, OrbitPoint *point) {
+    if (!(factor > 1))
+        return;
+    point->period.error *= factor;
+    point->multiplier.error *= factor;
+    for (int k = 0; k < 2 * family->query->system->variable_count; k++)
+        point->extremes[k].error *= factor;
+}
+
 static void compare(Estimate coarse, double gain, Estimate *fine) {
     fine->error = greater(fine->error, 3 * fabs(fine->value - coarse.value) / gain);
 }

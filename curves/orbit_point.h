@@ -24,6 +24,9 @@ OrbitPoint orbit_point(Arena *arena, const OrbitFamily *family, const Orbit *orb
 void orbit_point_set_spectrum(const OrbitFamily *family, const OrbitSpectrum *spectrum,
                               OrbitPoint *point);
 
+/* Multiplies all errors but the parameter's by a factor, if that exceeds 1. */
+void orbit_point_loosen(const OrbitFamily *family, double factor, OrbitPoint *point);
+
 /* Takes the errors of `fine` from its distance to a point that is `gain` times less accurate. */
 void orbit_point_compare(const OrbitFamily *family, const OrbitPoint *coarse, double gain,
                          OrbitPoint *fine);

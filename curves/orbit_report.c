@@ -51,30 +51,38 @@ static void report_events(Arena *arena, const OrbitReport *report, const OrbitSt
                           const OrbitStation *to) {
     OrbitFamily *family = report->family;
     const OrbitEventList list = events_locate(arena, family, from, to);
+    const System *system = family->query->system;
+    if (list.incomplete)
+        context_undecided(
+            system->context,
+            "on curve %d, a bifurcation between %s = %.7g and %.7g could not be located",
+            report->branches->curve_count, system->ranges->name, from->solution.sample->parameter,
+            to->solution.sample->parameter);
     int unstable = from->spectrum.unstable;
     for (const OrbitEvent *event = list.events; event < list.events + list.count; event++) {
         const bool is_critical = unstable == 0 || unstable + event->jump == 0;
         OrbitStation station = {.solution = event->solution};
-        if (!is_critical && !family->steady)
+        if (!is_critical && family->base == 0)
             station.spectrum = orbit_spectrum(arena, family, event->solution.sample);
         OrbitPoint *point = add_point(report, point_of(family, &station));
-        const double doubt = event->parameter_error /
-                             chart_slope(family->chart, point->parameter.value) /
-                             greater(fabs(*event->solution.tangent->coordinate), 1e-3);
         unstable += event->jump;
         point->event = event->name;
         point->unstable = unstable;
         point->stability = unstable > 0 ? "unstable" : "stable";
         point->critical_mode = family->base == 0 ? event->residue : -1;
         point->parameter.error = greater(point->parameter.error, event->parameter_error);
-        point->period.error =
-            greater(point->period.error,
-                    doubt * point->period.value * fabs(*event->solution.tangent->log_period));
-        for (int k = 0; k < 2 * family->query->system->variable_count; k++)
-            point->extremes[k].error *= greater(1, doubt / family->tolerance);
+        orbit_point_loosen(family, event->doubt / family->tolerance, point);
         if (is_critical)
             point->multiplier = (Estimate){1, family->tolerance};
     }
+}
+
+/* Where the branch is steep, a small error in the parameter is a large one at a given value. */
+static OrbitPoint point_at_value(const OrbitFamily *family, const OrbitStation *station) {
+    const double slope = fabs(*station->solution.tangent->coordinate);
+    OrbitPoint point = point_of(family, station);
+    orbit_point_loosen(family, 0.2 / greater(slope, family->tolerance), &point);
+    return point;
 }
 
 static void report_specimen(Arena *arena, const OrbitReport *report,
@@ -82,14 +90,14 @@ static void report_specimen(Arena *arena, const OrbitReport *report,
     const System *system = report->family->query->system;
     OrbitFamily finer = *report->family;
     const OrbitStation coarse = {*solution, orbit_spectrum(arena, &finer, solution->sample)};
-    OrbitPoint point = point_of(&finer, &coarse);
+    OrbitPoint point = point_at_value(&finer, &coarse);
     finer.tolerance = greater(finer.tolerance / REFINEMENT, FINEST_TOLERANCE);
     OrbitStation fine;
     if (orbit_solve(arena, &finer, solution->orbit, solution->tangent, true, &fine.solution)) {
         const OrbitPoint rough = point;
         fine.spectrum = orbit_spectrum(arena, &finer, fine.solution.sample);
         solution = &fine.solution;
-        point = point_of(&finer, &fine);
+        point = point_at_value(&finer, &fine);
         orbit_point_compare(&finer, &rough, report->family->tolerance / finer.tolerance, &point);
         point = text_equal(point.stability, "undecided") ? rough : point;
     }

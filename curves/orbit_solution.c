@@ -2,9 +2,10 @@
 
 #include "curves/orbit_algebra.h"
 #include "curves/orbit_newton.h"
+#include "roots/bounds.h"
 
 enum {
-    MOST_REFINEMENTS = 8,
+    MOST_REFINEMENTS = 16,
     FEWEST_INTERVALS = 4,
     MOST_INTERVALS = 3000,
     FEWEST_COSINES = 5,
@@ -17,10 +18,6 @@ static const double MOST_BLOCK_ENTRIES = 4e7;
 
 /* A new mesh has this many times the intervals that would just do. */
 static const double MESH_RESERVE = 1.25;
-
-double family_reach(const OrbitFamily *family) {
-    return 1.5 * radau_reach(&family->rule, (family->base > 0 ? 10 : 1) * family->tolerance);
-}
 
 /* The error that each state may have: relative, and small beside a small oscillation. */
 static void allowed_errors(const OrbitFamily *family, const Orbit *orbit, double *errors) {
@@ -62,22 +59,45 @@ static double interval_error(const OrbitSample *sample, int interval, const doub
     return rule->error_per_defect * worst;
 }
 
-/* Into how many each interval would have to be cut: to resolve the orbit, and to resolve any
-   Floquet solution that does not decay, however smooth the orbit is. Returns the largest. */
-static double find_demands(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
-                           const double *errors, double *demands) {
-    const Orbit *orbit = sample->orbit;
-    const int m = family->rule.degree;
-    const double reach = family_reach(family);
-    double *slope = NEW(arena, double, orbit->width), largest = 0;
-    for (int interval = 0; interval < orbit->shape.intervals; interval++) {
+static double fastest_decay(const Pencil *pencil) {
+    double rate = 0;
+    for (int i = 0; i < pencil->shape.size; i++)
+        rate = greater(rate, -pencil->entries[i * (pencil->shape.size + 1)]);
+    return rate;
+}
+
+/* Into how many each interval would have to be cut to resolve any Floquet solution that does not
+   decay, however smooth the orbit is. A long step understates stiff decay, so that is resolved too,
+   as far as it has to outweigh the growth elsewhere on the cycle, as on a canard. */
+static void demand_for_multipliers(Arena *arena, const OrbitFamily *family,
+                                   const OrbitSample *sample, double *demands) {
+    const int m = family->rule.degree, count = sample->orbit->shape.intervals;
+    double *decays = NEW(arena, double, count), decay = 0, growth = -log(family->tolerance);
+    for (int interval = 0; interval < count; interval++) {
         const Pencil frozen = sample_pencil(arena, sample, interval * m + m / 2);
-        const double step = sample->period * orbit_node_step(orbit, interval * m + 1);
-        const double for_orbit =
-            pow(interval_error(sample, interval, errors, slope), 1.0 / (m + 1));
-        const double for_multipliers = step * pencil_fastest_rate(&frozen) / reach;
-        demands[interval] = greater(for_orbit, for_multipliers);
-        largest = greater(largest, greater(for_orbit, for_multipliers / 2));
+        const double step = sample->period * orbit_node_step(sample->orbit, interval * m + 1);
+        demands[interval] = step * pencil_fastest_rate(&frozen);
+        decay += decays[interval] = family->base == 0 ? step * fastest_decay(&frozen) : 0;
+        growth += step * bounds_growth(&frozen);
+    }
+    const double share = decay > 3 * growth ? 3 * growth / decay : 1;
+    const double reach =
+        1.5 * radau_reach(&family->rule, (family->base > 0 ? 10 : 1) * family->tolerance);
+    for (int interval = 0; interval < count; interval++)
+        demands[interval] = greater(demands[interval], share * decays[interval]) / reach;
+}
+
+/* The same for the orbit itself as well. Returns the largest. At a kink of the model the error
+   falls more slowly than the degree promises, so the demand grows with each failed `round`. */
+static double find_demands(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                           const double *errors, int round, double *demands) {
+    double *slope = NEW(arena, double, sample->orbit->width), largest = 0;
+    demand_for_multipliers(arena, family, sample, demands);
+    for (int interval = 0; interval < sample->orbit->shape.intervals; interval++) {
+        const double error = interval_error(sample, interval, errors, slope);
+        const double own = pow(error, 1.0 / (family->rule.degree + 1));
+        largest = greater(largest, greater(own, demands[interval] / 2));
+        demands[interval] = greater(demands[interval], own > 1 && round > 1 ? round * own : own);
     }
     return largest;
 }
@@ -112,7 +132,7 @@ static void propose_mesh(Arena *arena, const double *demands, OrbitShape *shape)
 }
 
 /* Fills the proposal, and says whether the present shape is good enough. */
-static bool assess(Arena *arena, const OrbitFamily *family, OrbitSolution *solution) {
+static bool assess(Arena *arena, const OrbitFamily *family, int round, OrbitSolution *solution) {
     const Orbit *orbit = solution->orbit;
     double errors[LIMIT_VARIABLES];
     allowed_errors(family, orbit, errors);
@@ -126,7 +146,8 @@ static bool assess(Arena *arena, const OrbitFamily *family, OrbitSolution *solut
         return resolved;
     Arena *scratch = arena_open(arena);
     double *demands = NEW(scratch, double, shape->intervals);
-    resolved = find_demands(scratch, family, solution->sample, errors, demands) <= 1 && resolved;
+    resolved =
+        find_demands(scratch, family, solution->sample, errors, round, demands) <= 1 && resolved;
     propose_mesh(arena, demands, shape);
     arena_close(scratch);
     return resolved;
@@ -167,13 +188,14 @@ bool orbit_solve(Arena *arena, OrbitFamily *family, const Orbit *guess, const Or
     OrbitShape shape = guess->shape;
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
         family->obstacle = exceeded_limit(family, shape);
-        if (family->obstacle)
+        family->at_limit = family->obstacle != NULL;
+        if (family->at_limit)
             return false;
         guess = solution->orbit = orbit_resample(arena, guess, shape);
         family->obstacle = "Newton's method does not converge";
         if (!solve_on_shape(arena, family, direction, hold, solution))
             return false;
-        if (assess(arena, family, solution))
+        if (assess(arena, family, round, solution))
             return true;
         shape = solution->proposal;
         if (shape.cosines < guess->shape.cosines)

@@ -24,7 +24,4 @@ Orbit *orbit_between(Arena *arena, const OrbitSolution *from, const OrbitSolutio
 /* to - from, on the finer of their shapes. */
 Orbit *orbit_chord(Arena *arena, const OrbitSolution *from, const OrbitSolution *to);
 
-/* The |lambda| h up to which the mesh resolves the Floquet solutions. */
-double family_reach(const OrbitFamily *family);
-
 #endif

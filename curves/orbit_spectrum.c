@@ -33,14 +33,18 @@ static int last_mode_above(Arena *arena, const OrbitFamily *family, const Pencil
     return linearisation_last_mode(family->query, bounds_modes(arena, envelope, growth));
 }
 
-/* Disturbances get the solution's own cosines, and every mode that diffusion does not dominate. */
+/* Disturbances get every mode that diffusion does not dominate, and most of the solution's own: an
+   eigenvalue's error is the square of what the cosines leave out. For a non-uniform cycle the
+   envelope would ask for too many, and the mean linearisation stands in for it. */
 static Reckoning reckon(Arena *arena, const OrbitFamily *family, const OrbitSample *sample) {
     Reckoning reckoning = {0};
     if (family->kinetics->diffuses)
-        reckoning.envelope = sample_envelope(arena, family, sample);
+        reckoning.envelope = family->base > 0 && !family->steady
+                                 ? sample_mean_pencil(arena, sample)
+                                 : sample_envelope(arena, family, sample);
     if (family->base == 0)
         return reckoning;
-    const int own = family->base * (sample->grid->count - 1);
+    const int own = family->base * (3 * sample->grid->count / 4);
     reckoning.last_mode = last_mode_above(arena, family, &reckoning.envelope, 0);
     if (reckoning.last_mode >= 0 && reckoning.last_mode < own)
         reckoning.last_mode = own;
@@ -55,15 +59,14 @@ static bool compute_class(Arena *arena, OrbitFamily *family, const OrbitSample *
         return false;
     Arena *scratch = arena_open(arena);
     const ModeClass class = mode_class_new(scratch, sample->grid, residue, last);
-    int forgotten = 0;
-    int *dimension =
-        residue < FAMILY_REMEMBERED_CLASSES ? &family->dimensions[residue] : &forgotten;
-    *dimension -= 1 + *dimension / 16;
+    ArnoldiPlan forgotten = {0};
+    ArnoldiPlan *plan = residue < FAMILY_REMEMBERED_CLASSES ? &family->plans[residue] : &forgotten;
+    plan->dimension -= 1 + plan->dimension / 16;
     const bool found =
         family->steady
             ? pattern_roots(scratch, family, sample, class,
-                            pencil_fastest_rate(&reckoning->envelope), dimension, spectrum)
-            : floquet_exponents(scratch, family, sample, class, rival, dimension, spectrum);
+                            pencil_fastest_rate(&reckoning->envelope), &plan->dimension, spectrum)
+            : floquet_exponents(scratch, family, sample, class, rival, plan, spectrum);
     if (found) {
         spectrum->exponents = COPY(arena, double complex, spectrum->exponents, spectrum->count);
         qsort(spectrum->exponents, (size_t)spectrum->count, sizeof(double complex), compare_growth);

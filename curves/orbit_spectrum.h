@@ -11,6 +11,7 @@ typedef struct {
     double complex *exponents; /* in falling real part; both of a pair; none trivial or spurious */
     int count;
     int unstable;
+    int power;    /* of the multipliers whose angles are the imaginary parts; odd */
     double error; /* of a multiplier of modulus about 1, or of a root near 0 */
 } ClassSpectrum;
 
@@ -33,10 +34,11 @@ double spectrum_growth(const ClassSpectrum *spectrum, int rank);
 /* "stable", "unstable", "critical" (within the error of neutral) or "undecided" */
 const char *spectrum_verdict(const OrbitSpectrum *spectrum);
 
-/* These fill the exponents, in any order, and the error. *dimension is as in krylov_eigenvalues.
-   The largest multiplier gets all its digits only if it may exceed `rival`. */
+/* These fill the exponents, in any order, and the error. They update the plan, or its dimension,
+   for the next solution. The largest multiplier gets all its digits only if it may exceed `rival`.
+ */
 bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
-                       ModeClass class, double rival, int *dimension, ClassSpectrum *spectrum);
+                       ModeClass class, double rival, ArnoldiPlan *plan, ClassSpectrum *spectrum);
 bool pattern_roots(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
                    ModeClass class, double fastest_rate, int *dimension, ClassSpectrum *spectrum);
 

@@ -9,6 +9,13 @@ static Cell estimate_cell(const Query *query, Estimate estimate) {
                        (int)greater(1, lesser(known, lesser(query->digits, DBL_DIG))));
 }
 
+/* Only a multiplier that is surely small may be given as 0. */
+static Cell multiplier_cell(const Query *query, Estimate multiplier) {
+    return multiplier.error > greater(0.01, 0.5 * multiplier.value)
+               ? (Cell){.kind = CELL_EMPTY}
+               : estimate_cell(query, multiplier);
+}
+
 static Cell count_cell(int count) {
     return count < 0 ? (Cell){.kind = CELL_EMPTY} : cell_integer(count);
 }
@@ -45,7 +52,7 @@ Table *orbit_table(const Query *query, const OrbitBranches *branches, bool stead
         for (int i = 0; i < 2 * query->system->variable_count; i++)
             *cell++ = estimate_cell(query, point->extremes[i]);
         if (!steady)
-            *cell++ = estimate_cell(query, point->multiplier);
+            *cell++ = multiplier_cell(query, point->multiplier);
         *cell++ = cell_text(point->stability);
         *cell++ = *point->event ? cell_text(point->event) : (Cell){.kind = CELL_EMPTY};
         *cell++ = count_cell(point->unstable);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_EVENTS_SHOWN = 30, MOST_GRAPH_PANELS = 4, MOST_MAPS = 8, MOST_ON_LINEAR_AXIS = 12 };
+enum { MOST_EVENTS_SHOWN = 30, MOST_GRAPH_PANELS = 4, MOST_MAPS = 8, MOST_ON_LINEAR_AXIS = 100 };
 
 /* One column, less another unless that is NULL. */
 typedef struct {
@@ -67,7 +67,7 @@ static void draw_events(Panel *panel, const Table *table, Ordinate y) {
         Cell *cells = table_add_row(marks);
         cells[0] = cell_double(rows_number(table, row, rows_model_column(table, 0)), 15);
         cells[1] = cell_double(ordinate_at(table, row, y), 15);
-        cells[2] = cell_text(event);
+        cells[2] = cell_text(strncmp(event, "max-", 4) == 0 ? "not followed on" : event);
     }
     events_draw(panel, marks, "x", "y");
 }
@@ -106,6 +106,15 @@ static const char *variable_label(Arena *arena, const Table *table, int variable
     return markup_symbol(arena, text_slice(arena, name, strlen(name) - strlen("_min")));
 }
 
+/* The whole range, unless the branches fill less than half of it. */
+static Span occupied_part(const Table *branches, Span range) {
+    const Span used = rows_span(branches, rows_model_column(branches, 0));
+    if (!span_is_set(used) || used.to - used.from > (range.to - range.from) / 2)
+        return range;
+    const Span padded = span_padded(used, 0.06);
+    return (Span){fmax(padded.from, range.from), fmin(padded.to, range.to)};
+}
+
 Figure *figure_orbit_branches(Arena *arena, const char *title, const Table *branches, Span range) {
     Figure *figure = figure_new(arena, title, 1);
     figure->shared_x = true;
@@ -133,7 +142,7 @@ Figure *figure_orbit_branches(Arena *arena, const char *title, const Table *bran
         draw_branches(panel, branches, modes, (Ordinate){"period", NULL});
     }
     for (int i = 0; i < figure->panel_count; i++)
-        figure->panels[i]->x.span = range;
+        figure->panels[i]->x.span = occupied_part(branches, range);
     if (branches->row_count == 0)
         figure->panels[0]->notice =
             steady ? "no patterns in this range" : "no cycles in this range";
