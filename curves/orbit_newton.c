@@ -21,7 +21,7 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
     const double amplitude = orbit_amplitude(orbit), fine = lesser(1, amplitude);
     const double goal = greater(0.03 * family->tolerance * fine, 1e-13 * greater(1, amplitude));
     /* Near a bifurcation, rounding keeps the steps from shrinking below this. */
-    const double rounding = greater(30 * goal, lesser(1e-9, 1e-14 / (fine * fine)));
+    const double rounding = greater(30 * goal, lesser(1e-8, 1e-12 / (fine * fine)));
     Arena *scratch = arena_open(arena), *linear = arena_open(scratch);
     Orbit *step = orbit_new(scratch, orbit->shape);
     Bordered *bordered = NULL;

@@ -1,7 +1,7 @@
 #include "curves/orbit_report.h"
 
 /* A solution at a given value is computed again, this many times more accurately. */
-static const double REFINEMENT = 100, FINEST_TOLERANCE = 1e-13;
+static const double REFINEMENT = 100, FINEST_TOLERANCE = 1e-12;
 
 static OrbitPoint *add_point(const OrbitReport *report, OrbitPoint point) {
     OrbitBranches *branches = report->branches;
@@ -79,9 +79,12 @@ static void report_events(Arena *arena, const OrbitReport *report, const OrbitSt
 
 /* Where the branch is steep, a small error in the parameter is a large one at a given value. */
 static OrbitPoint point_at_value(const OrbitFamily *family, const OrbitStation *station) {
-    const double slope = fabs(*station->solution.tangent->coordinate);
+    const double value = station->solution.sample->parameter,
+                 stretch = chart_slope(family->chart, value);
+    const double slope =
+        fabs(*station->solution.tangent->coordinate) * stretch / greater(fabs(value), stretch);
     OrbitPoint point = point_of(family, station);
-    orbit_point_loosen(family, 0.2 / greater(slope, family->tolerance), &point);
+    orbit_point_loosen(family, 0.5 / greater(slope, family->tolerance), &point);
     return point;
 }
 

@@ -84,6 +84,14 @@ static void small_cycles_follow_the_normal_form(void **state UNUSED) {
     }
 }
 
+/* A supercritical cycle inherits the equilibrium's other unstable roots, in whichever mode. */
+static void small_cycles_count_the_roots_of_all_modes(void **state UNUSED) {
+    for (int mode = 0; mode <= 3; mode++) {
+        const Table *table = run("orbits fear-b --vary tau=0:0.4 --mode %d --events", mode);
+        assert_int_equal(number_at(table, 0, "unstable_multipliers"), 2 * mode);
+    }
+}
+
 static void assert_same_cycle(const Table *cycle, int row, const Table *run_table,
                               double tolerance) {
     static const char *const COLUMNS[] = {"period", "u_min", "u_max"};
@@ -261,6 +269,7 @@ int main(void) {
         TEST(the_largest_multiplier_may_belong_to_a_higher_mode),
         TEST(cross_diffusion_breaks_a_uniform_cycle),
         TEST(small_cycles_follow_the_normal_form),
+        TEST(small_cycles_count_the_roots_of_all_modes),
         TEST(stable_cycles_are_what_simulation_finds),
         TEST(spurious_multipliers_of_ages_are_left_out),
         TEST(a_stable_standing_wave_is_what_simulation_finds),
