@@ -50,7 +50,7 @@ claims:
     column: holds
     printed: true
   - claim: "Fig. 2: a run from far away (outcome, u, v)"
-    run: &fig2 simulate --set beta=0.1 --until 400 --history u=5+cos(x) --history v=2+cos(x)
+    run: simulate --set beta=0.1 --until 400 --history u=5+cos(x) --history v=2+cos(x)
     column: [outcome, u_max, v_max]
     printed: [steady, 13.8852, 1.0914]
     assumed: &far The delay is 7, and the history (5 + cos x, 2 + cos x).
@@ -134,7 +134,7 @@ claims:
     column: [u, stability]
     printed: [[0.1679, unstable], [10.4034, stable]]
   - claim: "Fig. 6: a longer delay leads to E3* (outcome, u)"
-    run: &fig6 simulate --set r1=0.15 --set tau=12 --until 3000 --history u=0.2 --history v=0.3
+    run: simulate --set r1=0.15 --set tau=12 --until 3000 --history u=0.2 --history v=0.3
     column: [outcome, u_max]
     printed: [steady, 10.4034]
     assumed: &longer The delay is 12, and the history (0.2, 0.3).
@@ -194,19 +194,19 @@ tables:
 figures:
   - figure: Fig. 1(a)
     note: Nullclines with one interior equilibrium.
-    run: equilibria
+    run: equilibria --window u=0:18 --window v=0:1.6
     set: *fig1a
   - figure: Fig. 1(b)
     note: Nullclines with two interior equilibria.
-    run: equilibria
+    run: equilibria --window u=0:18 --window v=0:1.6
     set: *fig1b
   - figure: Fig. 1(c)
     note: Nullclines with three interior equilibria.
-    run: equilibria
+    run: equilibria --window u=0:18 --window v=0:1.6
     set: *fig1c
   - figure: Fig. 2
     note: Section 4.1.
-    run: *fig2
+    run: simulate --set beta=0.1 --until 120 --history u=5+cos(x) --history v=2+cos(x)
     assumed: *far
   - figure: Fig. 3(a)
     note: Section 4.2 at tau = 7.

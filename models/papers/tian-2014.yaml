@@ -23,7 +23,7 @@ claims:
     printed: [0, 4]
     complete: true
   - claim: "Fig. 5.1: the run (outcome, u, w)"
-    run: &fig1 simulate --until 30 --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
+    run: simulate --until 30 --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
     set: *first
     column: [outcome, u_max, w_max]
     printed: [steady, 0, 4]
@@ -50,7 +50,7 @@ claims:
     printed: [0.8, 3.6]
     complete: true
   - claim: "Fig. 5.2: the run (outcome, u, w)"
-    run: &fig2 simulate --until 30 --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
+    run: simulate --until 30 --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
     column: [outcome, u_max, w_max]
     printed: [steady, 0.8, 3.6]
     assumed: *history
@@ -72,7 +72,7 @@ claims:
     printed: [0.449264, 0.522650]
     complete: true
   - claim: "Fig. 5.3: the run (outcome, w)"
-    run: &fig3 simulate --until 200 --history u=0.7+0.2*cos(x) --history w=0.4+0.1*cos(2*x)
+    run: simulate --until 200 --history u=0.7+0.2*cos(x) --history w=0.4+0.1*cos(2*x)
     set: *third
     column: [outcome, w_max]
     printed: [steady, 0.522650]
@@ -91,15 +91,15 @@ tables:
 figures:
   - figure: Fig. 5.1
     note: The prey dies out.
-    run: *fig1
+    run: simulate --until 8 --view surface --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
     set: *first
     assumed: *history
   - figure: Fig. 5.2
     note: The run tends to the interior equilibrium.
-    run: *fig2
+    run: simulate --until 10 --view surface --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
     assumed: *history
   - figure: Fig. 5.3
     note: The run tends to the larger of two interior equilibria.
-    run: *fig3
+    run: simulate --until 50 --view surface --history u=0.7+0.2*cos(x) --history w=0.4+0.1*cos(2*x)
     set: *third
     assumed: *within

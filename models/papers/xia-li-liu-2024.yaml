@@ -150,7 +150,7 @@ figures:
     assumed: *history
   - figure: Fig. 5.3(a, b)
     note: Equal delays of 0.1, from the paper's history.
-    run: simulate --set tau1=0.1 --until 400 --view series --history V=0.021 --history u=0.013596/tau2*exp(-0.044*age/tau2)
+    run: simulate --set tau1=0.1 --until 250 --view series --history V=0.021 --history u=0.013596/tau2*exp(-0.044*age/tau2)
     set: *equal
   - figure: Fig. 5.3(c)
     note: The phase portrait of that run.
@@ -158,7 +158,7 @@ figures:
     set: *equal
   - figure: Fig. 5.3(d)
     note: The predators' density over time and age.
-    run: simulate --set tau1=0.1 --until 100 --view surface --history V=0.021 --history u=0.013596/tau2*exp(-0.044*age/tau2)
+    run: simulate --set tau1=0.1 --from 50 --until 150 --view surface --history V=0.021 --history u=0.013596/tau2*exp(-0.044*age/tau2)
     set: *equal
   - figure: Fig. 5.4(a, b)
     note: Equal delays of 0.2, from the paper's history.
@@ -170,5 +170,5 @@ figures:
     set: *equal
   - figure: Fig. 5.4(d)
     note: The predators' density over time and age.
-    run: simulate --set tau1=0.2 --until 60 --view surface --history V=0.021 --history u=0.013596/tau2*exp(-0.044*age/tau2)
+    run: simulate --set tau1=0.2 --from 50 --until 90 --view surface --history V=0.021 --history u=0.013596/tau2*exp(-0.044*age/tau2)
     set: *equal

@@ -49,17 +49,17 @@ claims:
     printed: [[0, unstable], ["> 0", stable]]
     complete: true
   - claim: "Fig. 2(a): tau = 10 (outcome, v)"
-    run: &fig2a simulate --set tau=10 --until 30000 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
+    run: simulate --set tau=10 --until 30000 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
     column: [outcome, v_max]
     printed: [steady, "< 1e-4"]
     assumed: &from-one The history is 1 + 0.01 cos x; the paper gives none.
   - claim: "Fig. 2(b): tau = 0.5"
-    run: &fig2b simulate --set tau=0.5 --until 5000
+    run: simulate --set tau=0.5 --until 5000
     column: [outcome, pattern]
     printed: [steady, uniform]
     assumed: &nearby The history is the equilibrium plus 0.01 cos x; the paper gives none.
   - claim: "Fig. 2(c): tau = 2"
-    run: &fig2c simulate --set tau=2 --until 5000
+    run: simulate --set tau=2 --until 5000
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
@@ -130,7 +130,7 @@ claims:
     assumed: *nearby
   - claim: "Fig. 5(c): nonlocal, tau = 16"
     model: fear-nonlocal
-    run: &fig5c simulate --set tau=16 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    run: simulate --set tau=16 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
     column: [outcome, pattern]
     printed: [steady, uniform]
     assumed: *nearby
@@ -149,16 +149,16 @@ figures:
     assumed: The text names no window.
   - figure: Fig. 2(a)
     note: At tau = 10 the predator dies out, slowly, since tau_max is near.
-    run: *fig2a
+    run: simulate --set tau=10 --until 600 --view series --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
     assumed: *from-one
   - figure: Fig. 2(b)
     note: At tau = 0.5 the oscillation dies away.
-    run: *fig2b
-    assumed: *nearby
+    run: simulate --set tau=0.5 --until 120 --history u=eq(u)*(1.2+0.1*cos(x)) --history v=eq(v)
+    assumed: &raised The history is the equilibrium, with u multiplied by 1.2 + 0.1 cos x.
   - figure: Fig. 2(c)
     note: At tau = 2 a uniform cycle grows.
-    run: *fig2c
-    assumed: *nearby
+    run: simulate --set tau=2 --until 150 --history u=eq(u)*(1.2+0.1*cos(x)) --history v=eq(v)
+    assumed: *raised
   - figure: The global Hopf branch of example A
     note: One branch of cycles joins the two Hopf values.
     run: orbits --vary tau=0:5 --events
@@ -166,6 +166,12 @@ figures:
     note: The functions S_n^k of example B, and their 26 zeros.
     model: fear-b
     run: sfunctions --vary tau=0:15 --intervals
+  - figure: The global Hopf branches of example B, in mode 0
+    note: >-
+      Four branches of uniform cycles join the Hopf values of B_0 in pairs. The branches from
+      0.066 and 14.04 are followed only up to their second folds.
+    model: fear-b
+    run: orbits --vary tau=0:15 --mode 0 --max-folds 2 --tolerance 1e-4 --events
   - figure: Fig. 4(a)
     note: Example B at tau = 1.88.
     model: fear-b
@@ -197,7 +203,7 @@ figures:
   - figure: Fig. 5(a), from another history
     note: A large disturbance in mode 2 ends on the same uniform cycle.
     model: fear-nonlocal
-    run: simulate --set tau=1.03 --until 200 --history u=eq(u)*(1+0.9*cos(x/2)) --history v=eq(v)*(1+0.9*cos(x/2))
+    run: simulate --set tau=1.03 --until 60 --history u=eq(u)*(1+0.9*cos(x/2)) --history v=eq(v)*(1+0.9*cos(x/2))
     assumed: The history is the equilibrium times 1 + 0.9 cos(x/2).
   - figure: Fig. 5(b)
     note: The nonlocal model at tau = 1.5.
@@ -207,5 +213,5 @@ figures:
   - figure: Fig. 5(c)
     note: The nonlocal model at tau = 16.
     model: fear-nonlocal
-    run: *fig5c
+    run: simulate --set tau=16 --until 80 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
     assumed: *nearby

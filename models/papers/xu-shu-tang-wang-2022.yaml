@@ -74,12 +74,12 @@ claims:
     column: [u, v]
     printed: [1.9764, 0.8124]
   - claim: "Fig. 2(a): a large delay (outcome, u, v)"
-    run: &fig2a simulate --set tau=3 --until 400 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
+    run: simulate --set tau=3 --until 400 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
     column: [outcome, u_max, v_max]
     printed: [steady, 3, "< 1e-4"]
     assumed: &delay-a The delay is 3; the text gives only its interval.
   - claim: "Fig. 2(b): a delay above 1.6522"
-    run: &fig2b simulate --set tau=2 --until 400
+    run: simulate --set tau=2 --until 400
     column: [outcome, pattern]
     printed: [steady, uniform]
     assumed: &delay-b The delay is 2; the text gives only its interval.
@@ -99,6 +99,11 @@ claims:
     set: *fig3
     column: modes
     printed: 2 3 4 5 6
+  - claim: "Fig. 3: positive non-uniform steady states"
+    run: patterns --vary d1=0.45:5 --at d1=0.5
+    set: *fig3
+    where: {u_min: "> 0", v_min: "> 0"}
+    count: ">= 1"
 
   - claim: "Fig. 4: the coefficients of T and D"
     model: maturation-steady
@@ -190,13 +195,13 @@ claims:
     assumed: &large The history is the equilibrium times 1 + 0.9 cos(x/3); the paper gives none.
   - claim: "Fig. 7(c): nonlocal, tau = 5"
     model: maturation-nonlocal
-    run: &fig7c simulate --set tau=5 --until 200
+    run: simulate --set tau=5 --until 200
     column: [outcome, pattern]
     printed: [steady, uniform]
     assumed: *nearby
   - claim: "Fig. 7(d): nonlocal, tau = 20 (outcome, u, v)"
     model: maturation-nonlocal
-    run: &fig7d simulate --set tau=20 --until 800 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
+    run: simulate --set tau=20 --until 800 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
     column: [outcome, u_max, v_max]
     printed: [steady, 3, "< 1e-4"]
     assumed: &from-one The history is 1 + 0.01 cos x; the paper gives none.
@@ -210,6 +215,9 @@ tables:
   - table: Stability of example B
     model: maturation-b
     run: stability --vary tau=0:11
+  - table: The non-uniform steady states for Fig. 3 that are born at Turing points
+    run: patterns --vary d1=0.45:5 --at d1=0.5
+    set: *fig3
 
 figures:
   - figure: Fig. 1
@@ -218,11 +226,11 @@ figures:
     assumed: The text names no window.
   - figure: Fig. 2(a)
     note: The predator dies out.
-    run: *fig2a
+    run: simulate --set tau=3 --until 80 --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
     assumed: *delay-a
   - figure: Fig. 2(b)
     note: The run returns to the interior equilibrium.
-    run: *fig2b
+    run: simulate --set tau=2 --until 15
     assumed: *delay-b
   - figure: Fig. 2(c)
     note: A uniform cycle grows.
@@ -233,25 +241,37 @@ figures:
     run: orbits --vary tau=0:2.2 --events
   - figure: Fig. 3
     note: >-
-      The non-uniform steady states, continued in d1 from their Turing points. All of them are
-      unstable, and the uniform state is unstable in mode 0 too, so a run does not settle on one.
-    run: patterns --vary d1=0.45:5 --at d1=0.5
+      A non-uniform steady state, continued in d1 from the Turing point of mode 3. It is unstable,
+      like those of the other modes in the table below, so a run does not settle on it.
+    run: patterns --vary d1=0.45:5 --at d1=0.5 --mode 3
     set: *fig3
   - figure: Fig. 4
-    note: D(sigma, p) = 0 and T(sigma, p) = 0, with the eigenvalues p = 1/4 and p = 1.
+    note: >-
+      D(sigma, p) = 0 and T(sigma, p) = 0. Of the eigenvalues p = n^2/4, only 1/4 meets D = 0, at the
+      two vertical Turing lines. The shading is for the model without its delay.
     model: maturation-steady
-    run: map --vary sigma=0.18:6 --vary p=0:1.1 --zero D --zero T --zero p-1/4 --zero p-1
+    run: map --vary sigma=0.18:6 --vary p=0:0.4 --zero D --zero T --zero p-1/4
   - figure: Fig. 5
     note: The functions S_n^k of example B, and their eleven zeros.
     model: maturation-b
     run: sfunctions --vary tau=0:5 --intervals
+  - figure: The global Hopf branches of example B, in mode 0
+    note: >-
+      Two branches of uniform cycles join Hopf values in pairs. The third, from 4.68, has no partner
+      in mode 0; it folds many times, and is followed up to its sixth fold.
+    model: maturation-b
+    run: orbits --vary tau=0:5 --mode 0 --max-folds 6 --tolerance 1e-4 --events
+  - figure: The global Hopf branch of example B, in mode 2
+    note: Non-uniform cycles join the two Hopf values of mode 2.
+    model: maturation-b
+    run: orbits --vary tau=0:5 --mode 2 --events
   - figure: Fig. 6, left
     note: Example B at tau = 0.264.
     model: maturation-b
     run: simulate --set tau=0.264 --until 200 --from 175
     assumed: *nearby
   - figure: Fig. 6, right
-    note: Example B at tau = 1.36. A disturbance in mode 1 leads to a non-uniform cycle.
+    note: Example B at tau = 1.36. A disturbance in mode 1 leads to a cycle that is slightly non-uniform.
     model: maturation-b
     run: simulate --set tau=1.36 --until 5000 --from 4890 --history u=eq(u)+0.01*cos(x/2) --history v=eq(v)+0.01*cos(x/2)
     assumed: *mode-one
@@ -278,10 +298,10 @@ figures:
   - figure: Fig. 7(c)
     note: The nonlocal model at tau = 5.
     model: maturation-nonlocal
-    run: *fig7c
+    run: simulate --set tau=5 --until 30
     assumed: *nearby
   - figure: Fig. 7(d)
     note: The nonlocal model at tau = 20.
     model: maturation-nonlocal
-    run: *fig7d
+    run: simulate --set tau=20 --until 300 --view series --history u=1+0.01*cos(x) --history v=1+0.01*cos(x)
     assumed: *from-one
