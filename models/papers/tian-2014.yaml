@@ -91,15 +91,15 @@ tables:
 figures:
   - figure: Fig. 5.1
     note: The prey dies out.
-    run: simulate --until 8 --view surface --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
+    run: simulate --until 8 --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
     set: *first
     assumed: *history
   - figure: Fig. 5.2
     note: The run tends to the interior equilibrium.
-    run: simulate --until 10 --view surface --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
+    run: simulate --until 10 --history u=0.5+0.3*cos(x) --history w=2+cos(2*x)
     assumed: *history
   - figure: Fig. 5.3
     note: The run tends to the larger of two interior equilibria.
-    run: simulate --until 50 --view surface --history u=0.7+0.2*cos(x) --history w=0.4+0.1*cos(2*x)
+    run: simulate --until 50 --history u=0.7+0.2*cos(x) --history w=0.4+0.1*cos(2*x)
     set: *third
     assumed: *within
