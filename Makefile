@@ -14,7 +14,12 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -iquote .
 # No code reads errno after a formula, or needs infinite complex products told from NaN.
 ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
-LDLIBS += -llapacke -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -ldl -lm
+# Loading LAPACK and Fortran's runtime would add milliseconds to every command, and far more with a
+# threaded BLAS. So the few routines that are used are linked in, where Debian's archives exist.
+ARCHIVES = $(foreach name,$1,$(filter /%,$(shell $(CC) -print-file-name=$(name))))
+LAPACK_ARCHIVES := $(call ARCHIVES,liblapacke.a lapack/liblapack.a blas/libblas.a libgfortran.a)
+LAPACK_LIBS ?= $(if $(word 4,$(LAPACK_ARCHIVES)),$(LAPACK_ARCHIVES) $(call ARCHIVES,libquadmath.a),-llapacke)
+LDLIBS += $(LAPACK_LIBS) -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -ldl -lm
 # FLINT 3 holds Arb. Before that it was a library of its own, which Debian calls flint-arb.
 ARB_LIBS ?= $(shell echo | $(CC) $(CPPFLAGS) -E -include flint/arb.h - >/dev/null 2>&1 || \
     { echo | $(CC) $(LDFLAGS) -shared -xc - -larb -o /dev/null 2>/dev/null && echo -larb; } || \
