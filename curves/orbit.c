@@ -151,6 +151,19 @@ double orbit_oscillation(const Orbit *orbit) {
     return deviation(orbit, false);
 }
 
+void orbit_make_standing(Orbit *orbit) {
+    const int half = orbit->last / 2;
+    for (int node = 1; node <= half; node++) {
+        double *early = orbit_node(orbit, node), *late = orbit_node(orbit, node + half);
+        for (int i = 0; i < orbit->width; i++) {
+            const double sign = i % orbit->shape.cosines % 2 ? -1 : 1;
+            early[i] = (early[i] + sign * late[i]) / 2;
+            late[i] = sign * early[i];
+        }
+    }
+    vector_copy(orbit->width, orbit_node(orbit, orbit->last), orbit->values);
+}
+
 Orbit *orbit_fundamental(Arena *arena, const Orbit *orbit) {
     Orbit *part = orbit_new(arena, orbit->shape);
     for (int i = 0; orbit->last == 0 && i < orbit->width; i++)

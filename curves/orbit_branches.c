@@ -121,13 +121,13 @@ static bool has_mode(const OrbitOptions *options, const OrbitOrigin *origin) {
 static void note_coverage(const System *system, const OrbitOptions *options,
                           const OrbitBranches *branches, int chosen) {
     const Range *range = system->ranges;
-    if (chosen == 0)
+    if (chosen == 0 && system->context->status == STATUS_OK)
         context_note(
             system->context, "there is no %s%s for %s from %.7g to %.7g", origin_kind(options),
             options->mode == EVERY_MODE ? ""
                                         : text_format(system->arena, " of mode %d", options->mode),
             range->name, range->from, range->to);
-    else if (!isnan(options->at) && branches->specimen_count == 0)
+    else if (chosen > 0 && !isnan(options->at) && branches->specimen_count == 0)
         context_note(system->context, "none of these curves passes %s = %.10g", range->name,
                      options->at);
     context_note(system->context,

@@ -1,7 +1,7 @@
 #include "curves/orbit_family.h"
 
+#include "analysis/linearisation.h"
 #include "curves/orbit_algebra.h"
-#include "roots/bounds.h"
 
 /* The history that a march keeps grows with the delay over the period. */
 static const double MOST_PERIODS_IN_DELAY = 2000;
@@ -169,6 +169,19 @@ Pencil sample_envelope(Arena *arena, const OrbitFamily *family, const OrbitSampl
     return (Pencil){shape, entries, errors, 0, pencil_work_new(arena, shape)};
 }
 
-double pencil_fastest_rate(const Pencil *pencil) {
-    return greater(bounds_frequency(pencil, 0), bounds_growth(pencil));
+/* Only with cross-diffusion can a higher mode be faster than mode 0. */
+double pencil_fastest_rate(Arena *arena, const Pencil *pencil) {
+    const int n = pencil->shape.size, at = pencil_diffusion_at(pencil->shape);
+    bool crosses = false;
+    for (int k = 0; k < n * n; k++)
+        crosses =
+            crosses || (k % (n + 1) != 0 && (pencil->entries[at + k] != 0 ||
+                                             (pencil->errors && pencil->errors[at + k] != 0)));
+    const int last = crosses ? bounds_modes(arena, pencil, 0).last : 0;
+    double rate = 0;
+    for (int mode = last; mode >= 0; mode -= 1 + mode / 8) {
+        const Pencil of_mode = linearisation_of_mode(*pencil, mode);
+        rate = greater(rate, greater(bounds_frequency(&of_mode, 0), bounds_growth(&of_mode)));
+    }
+    return rate;
 }

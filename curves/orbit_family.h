@@ -74,7 +74,7 @@ Pencil sample_mean_pencil(Arena *arena, const OrbitSample *sample);
 /* A pencil without logarithms whose errors cover the linearisation at all times and places. */
 Pencil sample_envelope(Arena *arena, const OrbitFamily *family, const OrbitSample *sample);
 
-/* A bound on |lambda| for the roots with Re lambda >= 0 of mode 0, and so of all modes. */
-double pencil_fastest_rate(const Pencil *pencil);
+/* A bound on |lambda| for the roots with Re lambda >= 0 of all modes. */
+double pencil_fastest_rate(Arena *arena, const Pencil *pencil);
 
 #endif

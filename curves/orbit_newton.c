@@ -15,6 +15,12 @@ static bool holds_parameter(const Orbit *plane) {
     return vector_norm(orbit_length(plane) - 1, plane->values) == 0;
 }
 
+/* Without this, Newton's method would stray where another branch breaks the symmetry. */
+static void keep_symmetry(const OrbitFamily *family, Orbit *orbit) {
+    if (family->base > 0 && !family->steady)
+        orbit_make_standing(orbit);
+}
+
 /* A Jacobian is kept while the steps shrink quickly and it is near enough for the tangent. */
 bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *grid, Orbit *orbit,
                    const Orbit *plane, Orbit *tangent) {
@@ -27,6 +33,7 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
     Bordered *bordered = NULL;
     double previous = 0, drift = 0;
     bool converged = false;
+    keep_symmetry(family, orbit);
     for (int iteration = 0, jacobians = 0; iteration < MOST_ITERATIONS && !converged; iteration++) {
         const bool fresh = !bordered;
         if (fresh) {
@@ -40,6 +47,7 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
                                       : cycle_bordered_new(linear, family, sample, plane);
         if (!sample || !bordered || !bordered->solve(bordered, sample, step))
             break;
+        keep_symmetry(family, step);
         if (holds_parameter(plane))
             *step->coordinate = 0;
         const double size = largest_entry(step), ratio = iteration == 0 ? 0.5 : size / previous;
@@ -55,6 +63,7 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
         previous = size;
     }
     converged = converged && bordered->solve(bordered, NULL, tangent);
+    keep_symmetry(family, tangent);
     arena_close(scratch);
     return converged;
 }

@@ -15,7 +15,14 @@ static bool find_shape(Arena *arena, const double *point, OrbitOrigin *origin) {
         return false;
     pencil = linearisation_of_mode(pencil, origin->mode);
     const int n = pencil.shape.size;
-    const double size = origin->omega > 0 ? 1e-9 * origin->omega : 1e-12 * bounds_growth(&pencil);
+    double size = 1e-9 * origin->omega;
+    pencil_assemble(&pencil, 0, NULL);
+    for (int i = 0; origin->omega == 0 && i < n; i++)
+        size = greater(
+            size,
+            1e-13 * greater(modulus(pencil.work->inverse[i * (n + 1)]),
+                            fabs(pencil.entries[pencil_diffusion_at(pencil.shape) + i * (n + 1)]) *
+                                pencil.weight));
     pencil_assemble(&pencil, size + I * origin->omega, NULL);
     if (!dense_invert(n, pencil.work->inverse, NULL))
         return false;

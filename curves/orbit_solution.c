@@ -76,7 +76,7 @@ static void demand_for_multipliers(Arena *arena, const OrbitFamily *family,
     for (int interval = 0; interval < count; interval++) {
         const Pencil frozen = sample_pencil(arena, sample, interval * m + m / 2);
         const double step = sample->period * orbit_node_step(sample->orbit, interval * m + 1);
-        demands[interval] = step * pencil_fastest_rate(&frozen);
+        demands[interval] = step * pencil_fastest_rate(arena, &frozen);
         decay += decays[interval] = family->base == 0 ? step * fastest_decay(&frozen) : 0;
         growth += step * bounds_growth(&frozen);
     }
@@ -103,8 +103,9 @@ static double find_demands(Arena *arena, const OrbitFamily *family, const OrbitS
 }
 
 /* Spreads the demand evenly. An interval also heeds its neighbours, as its own estimate may be
-   small by chance and fronts move. */
-static void propose_mesh(Arena *arena, const double *demands, OrbitShape *shape) {
+   small by chance and fronts move. Demands that repeat after half the period give a mesh that does,
+   if it is `even`. */
+static void propose_mesh(Arena *arena, const double *demands, bool even, OrbitShape *shape) {
     const int count = shape->intervals;
     const double *breaks = shape->breaks;
     double *total = NEW(arena, double, count + 1);
@@ -119,6 +120,7 @@ static void propose_mesh(Arena *arena, const double *demands, OrbitShape *shape)
         total[i + 1] = total[i] + demand;
     }
     shape->intervals = (int)greater(FEWEST_INTERVALS, ceil(MESH_RESERVE * total[count]));
+    shape->intervals += even && shape->intervals % 2;
     double *fresh = NEW(arena, double, shape->intervals + 1);
     for (int k = 1, i = 0; k < shape->intervals; k++) {
         const double share = total[count] * k / shape->intervals;
@@ -128,6 +130,8 @@ static void propose_mesh(Arena *arena, const double *demands, OrbitShape *shape)
                    (breaks[i + 1] - breaks[i]) * (share - total[i]) / (total[i + 1] - total[i]);
     }
     fresh[shape->intervals] = 1;
+    for (int k = 0, half = shape->intervals / 2; even && k < half; k++)
+        fresh[half + k] = 0.5 + fresh[k];
     shape->breaks = fresh;
 }
 
@@ -148,7 +152,7 @@ static bool assess(Arena *arena, const OrbitFamily *family, int round, OrbitSolu
     double *demands = NEW(scratch, double, shape->intervals);
     resolved =
         find_demands(scratch, family, solution->sample, errors, round, demands) <= 1 && resolved;
-    propose_mesh(arena, demands, shape);
+    propose_mesh(arena, demands, family->base > 0, shape);
     arena_close(scratch);
     return resolved;
 }

@@ -63,10 +63,10 @@ static bool compute_class(Arena *arena, OrbitFamily *family, const OrbitSample *
     ArnoldiPlan *plan = residue < FAMILY_REMEMBERED_CLASSES ? &family->plans[residue] : &forgotten;
     plan->dimension -= 1 + plan->dimension / 16;
     const bool found =
-        family->steady
-            ? pattern_roots(scratch, family, sample, class,
-                            pencil_fastest_rate(&reckoning->envelope), &plan->dimension, spectrum)
-            : floquet_exponents(scratch, family, sample, class, rival, plan, spectrum);
+        family->steady ? pattern_roots(scratch, family, sample, class,
+                                       pencil_fastest_rate(scratch, &reckoning->envelope),
+                                       &plan->dimension, spectrum)
+                       : floquet_exponents(scratch, family, sample, class, rival, plan, spectrum);
     if (found) {
         spectrum->exponents = COPY(arena, double complex, spectrum->exponents, spectrum->count);
         qsort(spectrum->exponents, (size_t)spectrum->count, sizeof(double complex), compare_growth);

@@ -139,6 +139,16 @@ static void a_stable_standing_wave_is_what_simulation_finds(void **state UNUSED)
     assert_same_cycle(cycle, 0, settled, 1e-4);
 }
 
+/* It is stable only between a torus point and one where its own symmetry breaks. */
+static void a_standing_wave_is_followed_through_its_branch_point(void **state UNUSED) {
+    const Table *table = run("orbits hutchinson-diffusive --vary tau=0:2 --mode 1 --events");
+    assert_int_equal(table->row_count, 4);
+    assert_int_equal(find_event(table, "torus", 0), 1);
+    assert_int_equal(find_event(table, "branch-point", 0), 2);
+    assert_string_equal(text_at(table, 1, "stability"), "stable");
+    assert_string_equal(text_at(table, 2, "stability"), "unstable");
+}
+
 static void a_branch_between_two_hopf_points_is_listed_once(void **state UNUSED) {
     const Table *table = run("orbits " EXAMPLE_B " --vary tau=1.2:4.65 --events");
     assert_contains(messages(), "curve 1, from the Hopf point of mode 0 at tau = 1.21888, ends in "
@@ -273,6 +283,7 @@ int main(void) {
         TEST(stable_cycles_are_what_simulation_finds),
         TEST(spurious_multipliers_of_ages_are_left_out),
         TEST(a_stable_standing_wave_is_what_simulation_finds),
+        TEST(a_standing_wave_is_followed_through_its_branch_point),
         TEST(a_branch_between_two_hopf_points_is_listed_once),
         TEST(delays_longer_than_the_period_repeat_the_cycle),
         TEST(period_doubling_shows_in_simulation),

@@ -59,6 +59,16 @@ static void events_account_for_every_change_in_the_count(void **state UNUSED) {
     assert_int_equal(events[2], 4);
 }
 
+/* Mode 0 is stable by a wide margin here, and mode 1 is unstable where mode 2 sets in. */
+static void cross_diffusion_keeps_the_unstable_roots_of_other_modes(void **state UNUSED) {
+    write_model("parameters: {chi: 1}\nequations:\n  u: lap(u) - chi*lap(v) + (1 - u^3)/3\n  v: "
+                "lap(v) + u - v\ndomain: {length: 4}\n");
+    const Table *table = run("patterns model.yaml --vary chi=4.85:4.9 --events");
+    const double sigma = M_PI * M_PI / 4;
+    assert_close(number_at(table, 0, "chi"), (1 + sigma) * (1 + sigma) / sigma, 1e-9);
+    assert_true(number_at(table, 0, "unstable_roots") >= 1);
+}
+
 static void a_stable_pattern_is_what_simulation_finds(void **state UNUSED) {
     const Table *pattern = run("patterns brusselator --set L=4 --vary b=2:4 --at b=3.5");
     const Table *settled = run("simulate brusselator --set L=4 --until 200 --tolerance 1e-8");
@@ -108,6 +118,7 @@ int main(void) {
         TEST(chafee_infante_patterns_are_elliptic_functions),
         TEST(root_counts_with_a_delay_join_those_of_the_uniform_state),
         TEST(events_account_for_every_change_in_the_count),
+        TEST(cross_diffusion_keeps_the_unstable_roots_of_other_modes),
         TEST(a_stable_pattern_is_what_simulation_finds),
         TEST(a_delay_makes_a_pattern_oscillate),
         TEST(a_branch_between_two_turing_points_is_listed_once),
