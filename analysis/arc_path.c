@@ -37,12 +37,34 @@ static bool sample(PencilPath *path, int segment, double fraction, double *entri
             run_with_rates(self, FACE_EXPANSION_RATES, point, entries + length, rates + length));
 }
 
+double arc_tip_blur(const Arc *arc, int which) {
+    const double *tangent = curve_tangent(&arc->curve, which * arc_length(arc));
+    return arc->ends[which].kind == END_FOLD ? fabs(tangent[arc->curve.system->dimension - 1]) : 0;
+}
+
+/* Near the tip of a pitchfork the equilibrium itself loses digits. */
+static void allow_for_fold(const ArcPath *self, int segment, const double *entries,
+                           double *errors) {
+    const Arc *arc = self->arc;
+    const PencilPath *path = &self->path;
+    const int length =
+        pencil_length(path->shape) + (path->expanded ? quasi_length(path->expanded) : 0);
+    for (int which = 0; which < 2; which++) {
+        const double blur = lesser(1e-9, 1e-3 * arc_tip_blur(arc, which));
+        for (int k = 0; segment == which * (arc_length(arc) - 1) && k < length; k++)
+            errors[k] += blur * fabs(entries[k]);
+    }
+}
+
 /* At an end of the range a derivative may be infinite, as that of sqrt(p) at 0. */
 static bool sample_or_beside(PencilPath *path, int segment, double fraction, double *entries,
                              double *rates, double *errors) {
-    return sample(path, segment, fraction, entries, rates, errors) ||
-           ((fraction == 0 || fraction == 1) &&
-            sample(path, segment, fabs(fraction - 1e-12), entries, rates, errors));
+    const bool sampled = sample(path, segment, fraction, entries, rates, errors) ||
+                         ((fraction == 0 || fraction == 1) &&
+                          sample(path, segment, fabs(fraction - 1e-12), entries, rates, errors));
+    if (sampled && rates && errors)
+        allow_for_fold((const ArcPath *)path, segment, entries, errors);
+    return sampled;
 }
 
 ArcPath arc_path_new(Arena *arena, const Arc *arc) {

@@ -2,10 +2,9 @@
 
 #include "analysis/equilibria.h"
 #include "analysis/narrow.h"
+#include "models/derivative.h"
 
 enum { FIRST_SAMPLES = 3, FURTHER_SAMPLES = 30 };
-
-static const long MOST_WORK = 60000;
 
 /* Boxes, by their extent on the charts, that count as holding only the curve that passes them. */
 static const double THIN_IF_REGULAR = 1, THIN = 0.12, TINY = 1e-4;
@@ -71,9 +70,22 @@ static bool is_upright(const Curve *curve) {
     return upright;
 }
 
+/* A variable that may change sign can be 0 by chance, and then its face holds no curve. */
+static Face *face_of_seed(System *system, const double *seed) {
+    Face *face = face_of_point(system, seed);
+    for (int i = 0; face->equation_count > face->unknown_count && i < system->variable_count; i++) {
+        if (seed[i] != 0 || system->charts[i].logarithmic)
+            continue;
+        Face *wider = face_get(system, face->zero & ~variable_bit(i), face->positive);
+        if (wider->equation_count == face->equation_count)
+            face = wider;
+    }
+    return face;
+}
+
 static bool follow_seed(Finder *finder, const double *seed, Interval range) {
     System *system = finder->system;
-    Face *face = face_of_point(system, seed);
+    Face *face = face_of_seed(system, seed);
     Curve curve;
     TraceEnd ends[2];
     if (is_on_known_curve(finder, face, seed))
@@ -240,6 +252,24 @@ static void pave(Finder *finder, Face *face, Interval *box, double seeded_at) {
     }
 }
 
+/* Equations A x = 0 have no isolated solution but 0, which the samples have met. */
+static bool is_homogeneous(const Face *face) {
+    const System *system = face->system;
+    const int n = system->variable_count;
+    Node slopes[LIMIT_VARIABLES], zeros[LIMIT_VARIABLES] = {NODE_ZERO};
+    bool homogeneous = true;
+    for (int i = 0; homogeneous && i < face->equation_count; i++) {
+        Node at_zero = face->equations[i];
+        tape_substitute(system->tape, &at_zero, 1, system->inputs, zeros, n);
+        homogeneous = at_zero == NODE_ZERO;
+        if (homogeneous)
+            tape_jacobian(system->tape, face->equations + i, 1, system->inputs, n, slopes);
+        for (int k = 0; homogeneous && k < n; k++)
+            homogeneous = !tape_contains_op(system->tape, slopes[k], OP_STATE);
+    }
+    return homogeneous;
+}
+
 /* The samples have told all about a face that does not depend on the parameter; and one with more
    equations than unknowns holds isolated points, or curves that samples meet. */
 static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
@@ -249,7 +279,8 @@ static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
     for (int i = 0; i < face->equation_count; i++)
         moves = moves || tape_contains(system->tape, face->equations[i],
                                        system->inputs[system->variable_count]);
-    if (!moves || face->equation_count != face->unknown_count || face->unknown_count == 0)
+    if (!moves || face->equation_count != face->unknown_count || face->unknown_count == 0 ||
+        is_homogeneous(face))
         return true;
     Arena *scratch = arena_open(finder->system->arena);
     finder->narrower = narrower_new(scratch, face);
@@ -258,11 +289,9 @@ static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
     return finder->work > 0;
 }
 
-ArcList arcs_search(System *system, bool interior_only) {
-    Finder finder = {.visitor = {pave_face},
-                     .system = system,
-                     .interior_only = interior_only,
-                     .work = MOST_WORK};
+ArcList arcs_search_within(System *system, bool interior_only, long *work) {
+    Finder finder = {
+        .visitor = {pave_face}, .system = system, .interior_only = interior_only, .work = *work};
     const int p = system->variable_count;
     /* At an end such as r = 0 the equations may hold for every state. */
     const Interval inner = {chart_between(system->charts[p], system->domain[p], 1e-9),
@@ -274,7 +303,13 @@ ArcList arcs_search(System *system, bool interior_only) {
                      "all equilibria were found at %d values of %s and followed from there; one "
                      "that exists only between two of those values would be missed",
                      FIRST_SAMPLES + FURTHER_SAMPLES, system_input_name(system, p));
+    *work = finder.work;
     return finder.list;
+}
+
+ArcList arcs_search(System *system, bool interior_only) {
+    long work = ARC_SEARCH_WORK;
+    return arcs_search_within(system, interior_only, &work);
 }
 
 ArcList arcs_through(System *system, const double *point, Interval range) {

@@ -92,6 +92,10 @@ static bool belongs_in_books(const Arc *arc, int mode, Crossing crossing) {
     const bool real = crossing.omega == 0,
                one_sided = (crossing.before == 0) != (crossing.after == 0);
     for (int which = 0; which < 2; which++) {
+        /* At the tip of a pitchfork that root leaves the axis slowly, and is long unclear. */
+        if (real && mode == 0 && arc_tip_blur(arc, which) > 1e-10 &&
+            fabs(crossing.at - which * arc_length(arc)) < 0.008)
+            return false;
         if (!arc_is_near_end(arc, crossing.at, which))
             continue;
         if (arc->ends[which].kind == END_RANGE)
