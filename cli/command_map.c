@@ -90,7 +90,8 @@ static bool run(Context *context, const Request *request, Result *result) {
                             map_grid_table(map, &shading),
                             shading.counts[0],
                             shading.counts[1],
-                            NULL};
+                            NULL,
+                            query.selection == SELECT_INTERIOR};
     result->figure = figure_map(context->arena, request->title, plane, map_curve_table(map),
                                 map_event_table(map, false));
     return true;

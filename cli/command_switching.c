@@ -29,7 +29,8 @@ static bool run(Context *context, const Request *request, Result *result) {
                             map_grid_table(map, &grid),
                             grid.counts[0],
                             grid.counts[1],
-                            map_curve_table(map)};
+                            map_curve_table(map),
+                            query.selection == SELECT_INTERIOR};
     result->figure = figure_switching(context->arena, request->title, plane,
                                       switching_curve_table(map), switching_sample_table(map, list),
                                       list.obstacle ? NULL : switching_set_table(map, list));

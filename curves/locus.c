@@ -61,12 +61,16 @@ static bool evaluate_beside(const Pencil *pencil, double complex *lambda, Determ
         *spurious_zeros += pencil->entries[pencil_spurious_at(pencil->shape) + k] == 0;
     if (*spurious_zeros == 0 && pencil_evaluate(pencil, *lambda, f))
         return true;
-    *lambda += omega > 0 ? I * omega * 8 * DBL_EPSILON
-                         : I * bounds_growth(pencil) * (*spurious_zeros ? 1e-7 : 1e-12);
-    if (!pencil_evaluate(pencil, *lambda, f))
-        return false;
-    f->slope -= *spurious_zeros / *lambda;
-    return true;
+    double step = omega > 0 ? 4 * DBL_EPSILON * omega
+                            : bounds_growth(pencil) * (*spurious_zeros ? 1e-7 : 1e-12);
+    for (int attempt = 0; attempt < 6; attempt++, step *= 4) {
+        *lambda += I * step;
+        if (pencil_evaluate(pencil, *lambda, f)) {
+            f->slope -= *spurious_zeros / *lambda;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* A simple real root is scaled by the sign of F, which keeps the curve's orientation where F' = 0.

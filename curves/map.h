@@ -55,6 +55,8 @@ typedef struct {
     double sizes[LIMIT_VARIABLES]; /* typical, of each variable */
     struct Seed *failures;         /* from which no curve could be followed */
     int failure_count;
+    long hardest_search; /* the most work that the equilibria of a line have taken */
+    int searches_cut;    /* how often that reached the limit */
     bool has_equilibria;
     bool modes_are_cut; /* somewhere they have no bound, and the user has been told */
 } Map;
@@ -91,6 +93,10 @@ bool map_agrees(const Map *map, const MapGrid *grid);
 
 /* Puts the curves in the order of kind, mode and place, and tells of any that were lost. */
 void map_finish(Map *map);
+
+static inline bool curve_ends_existence(CurveKind kind) {
+    return kind == CURVE_FOLD || kind == CURVE_TRANSCRITICAL || kind == CURVE_LIMIT;
+}
 
 /* Where a point lies along axis 0 (P) or 1 (Q), as a share of the window. */
 static inline double map_share(const Map *map, const double *point, int axis) {

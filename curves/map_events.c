@@ -12,7 +12,7 @@ static Condition hopf_condition(const MapCurve *curve, double omega) {
 
 static bool is_same_event(const Map *map, const MapEvent *a, const MapEvent *b) {
     const int n = map->system->variable_count;
-    bool same = a->name == b->name && map_same_equilibrium(map, a->point, b->point, 1e-5);
+    bool same = a->name == b->name && map_same_equilibrium(map, a->point, b->point, 1e-3);
     for (int axis = 0; axis < 2; axis++)
         same = same && fabs(a->point[n + axis] - b->point[n + axis]) <
                            1e-7 * interval_width(map->window[axis]);
@@ -23,13 +23,18 @@ static bool is_same_event(const Map *map, const MapEvent *a, const MapEvent *b) 
     return same;
 }
 
-static void add_event(const Map *map, MapEventList *list, const MapEvent *event) {
+/* Where branches meet, each has the event; the most symmetric one knows it best. */
+static void add_event(const Map *map, const MapCurve *curve, MapEventList *list, MapEvent *event) {
+    event->unknowns = ((const Locus *)curve->path.system)->p;
     for (int axis = 0; axis < 2; axis++)
         if (fabs(map_share(map, event->point, axis) - 0.5) > 0.5 + 1e-12)
             return;
     for (int k = 0; k < list->count; k++)
-        if (is_same_event(map, &list->events[k], event))
+        if (is_same_event(map, &list->events[k], event)) {
+            if (event->unknowns < list->events[k].unknowns)
+                list->events[k] = *event;
             return;
+        }
     *APPEND(map->system->arena, list->events, list->count) = *event;
 }
 
@@ -101,7 +106,7 @@ static void run_test(const Map *map, const MapCurve *curve, const HopfTest *test
         if (test->condition)
             event.conditions[event.condition_count++] = *test->condition;
         event.conditions[event.condition_count++] = hopf_condition(curve, on.omega);
-        add_event(map, list, &event);
+        add_event(map, curve, list, &event);
     }
 }
 
@@ -120,7 +125,7 @@ static void examine_end(const Map *map, const MapCurve *curve, const MapNode *en
         fabs(map_share(map, end->point, 0) - 0.5) < 0.5 - 1e-7 &&
         fabs(map_share(map, end->point, 1) - 0.5) < 0.5 - 1e-7 &&
         face_pencil(event.face, event.point, locus->entries, NULL))
-        add_event(map, list, &event);
+        add_event(map, curve, list, &event);
 }
 
 /* In shares of the window. */
@@ -192,7 +197,7 @@ static void examine_crossing(const Map *map, const Chord *a, const Chord *b, Map
     if (locate(map, &event) &&
         (first.mode != second.mode ||
          fabs(event.conditions[0].omega - event.conditions[1].omega) > 1e-6 * fastest))
-        add_event(map, list, &event);
+        add_event(map, a->curve, list, &event);
     else if (plain)
         context_undecided(map->system->context, "a %s point near %s could not be located",
                           event.name, system_describe(map->system, other));

@@ -12,6 +12,7 @@ typedef struct {
        single condition, the point is known in double precision only. */
     Condition conditions[MOST_CONDITIONS];
     int condition_count;
+    int unknowns; /* of the equilibrium on the curve that led to it */
 } MapEvent;
 
 typedef struct {

@@ -33,13 +33,9 @@ double map_chord_miss(const Map *map, double points[4][MOST_INPUTS]) {
                    map_distance(map, points[2], points[0], points[3], &along));
 }
 
-static bool ends_existence(CurveKind kind) {
-    return kind == CURVE_FOLD || kind == CURVE_TRANSCRITICAL || kind == CURVE_LIMIT;
-}
-
 static bool is_same_sort(const MapCurve *curve, const Seed *seed) {
-    return ends_existence(curve->kind)
-               ? ends_existence(seed->kind)
+    return curve_ends_existence(curve->kind)
+               ? curve_ends_existence(seed->kind)
                : curve->kind == seed->kind && curve->mode == seed->condition.mode &&
                      curve->label == seed->label;
 }
@@ -215,28 +211,34 @@ static void subdivide(const Map *map, MapCurve *curve, int segment, Interval str
                              k + 1 == parts ? stretch.high : stretch.low + (k + 1) * part});
 }
 
-/* The speed in the plane dies away like exp(-decay s), so speed / decay is still to go. What
-   falls steadily on a logarithmic chart ends at 0. */
+/* Where a coordinate is heading, beyond the node `last`. A rate that dies away like exp(-decay s)
+   has rate / decay still to go, and one that stays negative on a logarithmic chart ends at 0. */
+static double limit_of(const Curve *path, int last, int inward, int j) {
+    const double *end = curve_point(path, last), rate = -inward * curve_tangent(path, last)[j];
+    double length = 0;
+    for (int k = 0; k < path->system->dimension; k++)
+        length = hypot(length, end[k] - curve_point(path, last + inward)[k]);
+    const double decay = log(-inward * curve_tangent(path, last + inward)[j] / rate) / length;
+    const bool logarithmic = ((const Locus *)path->system)->charts[j].logarithmic;
+    if (!(decay > 0.1) || fabs(rate) > 0.05)
+        return logarithmic && rate < -0.05 ? -INFINITY : end[j];
+    const double limit = end[j] + rate / decay;
+    return !logarithmic && fabs(limit) < 0.01 * fabs(end[j]) ? 0 : limit;
+}
+
 static void append_limit(const Map *map, MapCurve *curve, int which) {
     const Curve *path = &curve->path;
     Locus *locus = (Locus *)path->system;
     const int last = which ? path->count - 1 : 0, inward = which ? -1 : 1;
-    if (!is_settling(path, last, inward, NEARLY_SETTLED))
+    if (!is_settling(path, last, inward, NEARLY_SETTLED) ||
+        plane_speed(path, last) > 0.99 * plane_speed(path, last + inward))
         return;
-    const double *tangent = curve_tangent(path, last), *end = curve_point(path, last);
-    double y[LOCUS_DIMENSION], length = 0;
+    double y[LOCUS_DIMENSION];
     for (int j = 0; j < locus->system.dimension; j++)
-        length = hypot(length, end[j] - curve_point(path, last + inward)[j]);
-    const double decay = log(plane_speed(path, last + inward) / plane_speed(path, last)) / length;
-    if (!(decay > 0.1))
-        return;
-    for (int j = 0; j < locus->system.dimension; j++) {
-        const double outward = -inward * tangent[j];
-        const bool fades = locus->charts[j].logarithmic && outward < -0.05;
-        y[j] = fades ? -INFINITY : end[j] + (fabs(outward) < 0.05 ? outward / decay : 0);
-    }
-    *APPEND(map->system->arena, curve->nodes, curve->count) = make_node(map, locus, y, tangent);
-    curve->nodes[curve->count - 1].side = 0;
+        y[j] = limit_of(path, last, inward, j);
+    MapNode *node = APPEND(map->system->arena, curve->nodes, curve->count);
+    *node = make_node(map, locus, y, curve_tangent(path, last));
+    node->side = 0;
 }
 
 static void make_nodes(const Map *map, MapCurve *curve) {
@@ -274,7 +276,7 @@ static void trace(Map *map, const Seed *seed, Locus *locus, const double *y,
                           : INTERVAL_ALL;
         strides[j] = in_plane ? PARAMETER_STRIDE : VARIABLE_STRIDE;
     }
-    const bool keeps_to_sheet = map->sheet && !ends_existence(seed->kind);
+    const bool keeps_to_sheet = map->sheet && !curve_ends_existence(seed->kind);
     Follower follower = {{box, strides, TURN, allows, is_finished},
                          map,
                          locus,

@@ -2,6 +2,7 @@
 
 #include "analysis/arc_search.h"
 #include "analysis/linearisation.h"
+#include "curves/map_follow.h"
 #include "curves/map_sheet.h"
 
 #include <string.h>
@@ -113,13 +114,67 @@ MapLine *map_line_new(Map *map, int held, Node value) {
     return line;
 }
 
+/* Once exclusion has proved hopeless on two lines, the others spend little on it. */
 MapLine *map_line_open(Map *map, int held, Node value) {
     MapLine *line = map_line_new(map, held, value);
-    if (line->system) {
-        line->arcs = arcs_search(line->system, map->query.selection == SELECT_INTERIOR);
-        select_arcs(line);
-    }
+    if (!line->system)
+        return line;
+    const long granted = map->searches_cut < 2 ? ARC_SEARCH_WORK : ARC_SEARCH_WORK / 30;
+    long left = granted;
+    line->arcs = arcs_search_within(line->system, map->query.selection == SELECT_INTERIOR, &left);
+    map->searches_cut += left <= 0;
+    if (granted - left > map->hardest_search)
+        map->hardest_search = granted - left;
+    select_arcs(line);
     return line;
+}
+
+static bool is_alike(ArcList a, ArcList b) {
+    int balance[END_LOST + 1][2] = {{0}};
+    bool alike = a.count == b.count;
+    for (int k = 0; alike && k < 2 * a.count; k++) {
+        balance[a.arcs[k / 2].ends[k % 2].kind][k % 2]++;
+        balance[b.arcs[k / 2].ends[k % 2].kind][k % 2]--;
+    }
+    for (int kind = 0; kind <= END_LOST; kind++)
+        alike = alike && balance[kind][0] == 0 && balance[kind][1] == 0;
+    return alike;
+}
+
+/* Newton's method may take two equilibria to one. */
+static bool has_repeats(const MapLine *line) {
+    const int n = line->system->variable_count;
+    double first[MOST_INPUTS], second[MOST_INPUTS];
+    for (int k = 0; k < line->arcs.count; k++) {
+        arc_typical_point(&line->arcs.arcs[k], first);
+        for (int i = 0; i < k; i++)
+            if (map_line_locate(&line->arcs.arcs[i], first[n], second) &&
+                map_same_equilibrium(line->map, first, second, 1e-7))
+                return true;
+    }
+    return false;
+}
+
+MapLine *map_line_carry(const MapLine *neighbour, Node value) {
+    MapLine *line = map_line_new(neighbour->map, neighbour->held, value);
+    const Arc *known = neighbour->arcs.arcs;
+    for (int k = 0; line->system && k < neighbour->arcs.count; k++) {
+        if (k > 0 && known[k].branch == known[k - 1].branch)
+            continue;
+        double own[MOST_INPUTS];
+        arc_typical_point(&known[k], own);
+        const ArcList found = arcs_through(line->system, own, line->map->window[!line->held]);
+        for (int i = 0; i < found.count; i++) {
+            found.arcs[i].branch = known[k].branch;
+            *APPEND(line->context.arena, line->arcs.arcs, line->arcs.count) = found.arcs[i];
+        }
+    }
+    select_arcs(line);
+    if (line->system && line->context.status == STATUS_OK &&
+        is_alike(line->arcs, neighbour->arcs) && !has_repeats(line))
+        return line;
+    map_line_close(line, false);
+    return NULL;
 }
 
 /* A doubt is passed on with its place, and only the first few: lines side by side share them. */

@@ -22,6 +22,9 @@ Node map_exact_value(const Map *map, int axis, double numerator, double denomina
 MapLine *map_line_new(Map *map, int held, Node value);
 MapLine *map_line_open(Map *map, int held, Node value);
 
+/* A line whose arcs are only carried over from a neighbour; NULL unless they stay as they were. */
+MapLine *map_line_carry(const MapLine *neighbour, Node value);
+
 /* With `report`, the line's notes and doubts become the map's. */
 void map_line_close(MapLine *line, bool report);
 

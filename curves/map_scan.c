@@ -41,13 +41,22 @@ static void follow_steady(Map *map, Seed seed) {
         follow(map, &seed);
 }
 
+/* Lets the map fix the modes to cover, should they have no bound at an end or in the middle. */
+static void settle_modes(const MapLine *line, const Arc *arc) {
+    Arena *arena = line->context.arena;
+    const PencilShape shape = line->system->shape;
+    double own[MOST_INPUTS], *entries = NEW(arena, double, pencil_length(shape));
+    const Pencil pencil = {shape, entries, NULL, 0, pencil_work_new(arena, shape)};
+    for (int half = 0; half <= 2; half++)
+        if (arc_point(arc, 0.5 * half * arc_length(arc), own, NULL) &&
+            face_pencil(arc->track->face, own, entries, NULL) &&
+            bounds_modes(arena, &pencil, 0).kind == MODES_UNBOUNDED)
+            map_last_mode(line->map, &pencil);
+}
+
 static void follow_crossings(MapLine *line, const Arc *arc) {
     Map *map = line->map;
-    double own[MOST_INPUTS];
-    Pencil pencil;
-    if (arc_point(arc, 0.437 * arc_length(arc), own, NULL) &&
-        linearisation_new(line->context.arena, arc->track->face, own, &pencil))
-        map_last_mode(map, &pencil);
+    settle_modes(line, arc);
     Query query = map->query;
     query.system = line->system;
     const Ledger ledger = ledger_keep(&query, arc);

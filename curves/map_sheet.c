@@ -69,7 +69,11 @@ static void weave(Sheet *sheet, const MapLine *line, const double *point) {
         if (sheet->strands[k].line == line && passes(sheet->strands[k], point))
             return;
     Strand strand;
-    if (strand_through(line, point, &strand))
+    if (!strand_through(line, point, &strand))
+        return;
+    /* A face that holds on this line alone is a line of symmetry, and may run through a cusp. */
+    const Face *face = map_line_face(line, &strand.arc), *own = strand.arc.track->face;
+    if (face->equation_count <= own->equation_count || face->zero == 0)
         *APPEND(sheet->map->system->arena, sheet->strands, sheet->count) = strand;
 }
 

@@ -8,19 +8,24 @@ static bool add_all_curves(Map *map, TwoDelayList list) {
         for (int k = 0; k < e->band_count; k++)
             if (e->bands[k].degenerate || !switching_add_curves(map, e, e->bands[k]))
                 return false;
-    return !list.obstacle;
+    return true;
 }
 
 MapGrid switching_complete(Map *map, TwoDelayList list, bool for_figure) {
     Context *context = map->system->context;
+    if (list.obstacle) {
+        context_note(context, "%s, so the curves come from continuation", list.obstacle);
+        return map_complete(map, for_figure);
+    }
     const bool by_formula = add_all_curves(map, list);
     if (context->error)
         return (MapGrid){0};
     const MapGrid grid = map_inner_grid(map, for_figure);
     if (by_formula && map_agrees(map, &grid))
         return grid;
-    if (list.obstacle)
-        context_note(context, "%s, so the curves come from continuation", list.obstacle);
+    if (by_formula)
+        context_note(context, "the formulas do not account for the counts of unstable roots, so "
+                              "the curves come from continuation");
     map->curves = NULL;
     map->curve_count = 0;
     map_search(map);

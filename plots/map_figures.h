@@ -16,6 +16,7 @@ typedef struct {
     /* For a figure of switching curves: all curves of the map, as figure_map takes them, so that
        the ends of equilibria are drawn too. May be NULL. */
     const Table *all_curves;
+    bool interior; /* the grid looks at interior equilibria only */
 } MapPlane;
 
 /* curves: curve, kind, mode, P, Q, label. The kinds are hopf, turing, fold, transcritical, limit,

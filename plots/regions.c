@@ -32,6 +32,7 @@ typedef struct {
     Arena *arena;
     int p_count, q_count;
     Axis p, q;
+    MapPlane plane;
     Site *sites;
 } Grid;
 
@@ -211,11 +212,18 @@ static int stack_outlines(const Grid *grid, Outline *outlines, int count) {
     return deepest;
 }
 
+/* A grid may lie a little inside the window; its outer points stand for the frame. */
+static double value_at(const Axis *axis, Span window, double place, int count) {
+    return place <= 0           ? window.from
+           : place >= count - 1 ? window.to
+                                : axis_value(axis, place / (count - 1));
+}
+
 static void paint(const Grid *grid, const Outline *outline, Layer *layer) {
     for (int i = 0; i <= outline->count; i++) {
         const PlotPoint corner = outline->corners[i % outline->count];
-        layer_add(layer, axis_value(&grid->p, corner.x / (grid->p_count - 1)),
-                  axis_value(&grid->q, corner.y / (grid->q_count - 1)));
+        layer_add(layer, value_at(&grid->p, grid->plane.p, corner.x, grid->p_count),
+                  value_at(&grid->q, grid->plane.q, corner.y, grid->q_count));
     }
     layer_break(layer);
 }
@@ -223,9 +231,11 @@ static void paint(const Grid *grid, const Outline *outline, Layer *layer) {
 static void paint_all(Figure *figure, Panel *panel, const Grid *grid, Outline *outlines,
                       int count) {
     const int deepest = stack_outlines(grid, outlines, count);
-    const Layer *looks[LENGTH(STATES)] = {0};
+    Layer *looks[LENGTH(STATES)] = {0};
     for (int i = 0; i < count; i++)
         looks[outlines[i].state] = stability_layer(panel, STATES[outlines[i].state], SHAPE_AREA);
+    if (looks[NONE] && grid->plane.interior)
+        looks[NONE]->legend = "no interior equilibrium";
     for (int state = 0; state < LENGTH(STATES); state++)
         if (looks[state])
             figure_add_key(figure, looks[state]->style, looks[state]->legend);
@@ -249,6 +259,7 @@ void regions_shade(Figure *figure, Panel *panel, MapPlane plane, const RowGroup 
         rows_count(table) != (long)plane.p_count * plane.q_count)
         return;
     Grid grid = {.arena = arena_open(panel->arena),
+                 .plane = plane,
                  .p_count = plane.p_count,
                  .q_count = plane.q_count,
                  .p.span = rows_span(table, rows_model_column(table, 0)),

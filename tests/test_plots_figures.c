@@ -265,7 +265,7 @@ static const Figure *ring_map(int size) {
     }
     *ADD(events, 4, 7) = cell_text("double-hopf");
     *ADD(events, 7, 4) = cell_text("bogdanov-takens");
-    const MapPlane plane = {{0, 10}, {0, 10}, grid, size, size, NULL};
+    const MapPlane plane = {{0, 10}, {0, 10}, grid, size, size, NULL, false};
     return figure_map(context->arena, "Rings", plane, curves, events);
 }
 
@@ -293,7 +293,7 @@ static void every_point_of_a_random_grid_gets_its_own_shade(void **state UNUSED)
             for (int j = 0; j < 9; j++)
                 *ADD(grid, i, j) =
                     cell_text(WORDS[(int)random_between(&seed, 0, 1.2 + (double)trial / 23)]);
-        const MapPlane plane = {{0, 11}, {0, 8}, grid, 12, 9, NULL};
+        const MapPlane plane = {{0, 11}, {0, 8}, grid, 12, 9, NULL, false};
         const Panel *panel = figure_map(context->arena, "", plane, NULL, NULL)->panels[0];
         for (int row = 0; row < grid->row_count; row++)
             assert_string_equal(shade_at(panel, 0.01 + 0.998 * number_at(grid, row, "a"),
