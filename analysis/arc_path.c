@@ -86,7 +86,7 @@ AxisCount arc_path_count(ArcPath *path, int mode, double s) {
     const int segment = curve_segment_of(&path->arc->curve, s, &fraction);
     const Pencil pencil = {path->path.shape, path->outputs, path->errors, (double)mode * mode,
                            path->work};
-    if (!sample(&path->path, segment, fraction, path->outputs, NULL, path->errors))
+    if (!path->path.sample(&path->path, segment, fraction, path->outputs, NULL, path->errors))
         return (AxisCount){COUNT_BLOCKED, 0, 0};
     return count_unstable(&pencil);
 }

@@ -1,6 +1,7 @@
 #include "analysis/bifurcations.h"
 
 #include "analysis/arc_ends.h"
+#include "analysis/galerkin_crossing.h"
 #include "core/digits.h"
 
 #include <stdlib.h>
@@ -231,17 +232,17 @@ BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Le
     for (int k = 0; k < ledger->count; k++) {
         const Entry entry = polish.entry = ledger->entries[k];
         const Crossing crossing = entry.crossing;
-        const int direction = crossing.after    ? crossing.after
-                              : crossing.before ? -crossing.before
-                              : entry.jump > 0  ? 1
-                                                : -1;
+
         if (!(wanted & (crossing.omega > 0 ? WANT_HOPF : WANT_STEADY)) ||
             (crossing.omega > 0 && crossing.multiplicity == 0))
             continue;
-        if (is_graze(crossing))
+        if (ledger->plan && entry.mode > 0)
+            galerkin_add_crossing(query, arc, ledger->plan, entry, wanted, &list);
+        else if (is_graze(crossing))
             add_graze(query, polish, &list);
         else
-            add_bifurcation(query, polish_beside(polish, 0), direction, entry.jump, &list);
+            add_bifurcation(query, polish_beside(polish, 0), entry_direction(entry), entry.jump,
+                            &list);
     }
     if (list.count > 0)
         qsort(list.bifurcations, (size_t)list.count, sizeof(Bifurcation), compare_bifurcations);

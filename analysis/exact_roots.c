@@ -1,5 +1,6 @@
 #include "analysis/exact_roots.h"
 
+#include "analysis/galerkin_roots.h"
 #include "core/digits.h"
 
 enum { GUARD_BITS = 64, PARTING_BITS = 200 /* beyond the digits asked for */ };
@@ -135,7 +136,9 @@ Stability exact_stability(const Query *query, const Equilibrium *equilibrium) {
     Pencil pencil;
     if (!linearisation_exact(system->arena, equilibrium, &pencil))
         return (Stability){-1, false};
-    const int last = linearisation_last_mode(query, bounds_modes(system->arena, &pencil, 0));
+    const int last = system->coupling
+                         ? 0
+                         : linearisation_last_mode(query, bounds_modes(system->arena, &pencil, 0));
     Stability stability = {last < 0 ? -1 : 0, false};
     for (int mode = 0; mode <= last; mode++) {
         const Pencil of_mode = linearisation_of_mode(pencil, mode);
@@ -145,5 +148,7 @@ Stability exact_stability(const Query *query, const Equilibrium *equilibrium) {
             return (Stability){-1, false};
         }
     }
-    return stability;
+    return system->coupling
+               ? galerkin_stability(query, equilibrium->face, equilibrium->point, 0, stability)
+               : stability;
 }

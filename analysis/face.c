@@ -1,6 +1,7 @@
 #include "analysis/face.h"
 
 #include "analysis/consequences.h"
+#include "analysis/coupling.h"
 #include "analysis/expansion.h"
 #include "models/derivative.h"
 
@@ -153,6 +154,9 @@ static const Program *compile(const Face *face, FaceProgram which) {
         return compile_constraints(face);
     if (which == FACE_JACOBIAN)
         return compile_jacobian(face);
+    if (which == FACE_COUPLING || which == FACE_COUPLING_RATES)
+        return (which == FACE_COUPLING ? face_compile : compile_with_rates)(
+            face, system->coupling->numbers, system->coupling->length);
     const bool expanded = which == FACE_EXPANSION || which == FACE_EXPANSION_RATES;
     const Node *nodes = expanded ? system->expansion->numbers : system->entries;
     const int length =

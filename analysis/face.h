@@ -23,6 +23,8 @@ typedef enum {
     FACE_PENCIL_RATES,    /* takes a direction after the point; the entries, then their rates */
     FACE_EXPANSION,       /* the numbers of the system's expansion */
     FACE_EXPANSION_RATES, /* as for the pencil */
+    FACE_COUPLING,        /* the numbers of the system's coupling */
+    FACE_COUPLING_RATES,
     FACE_PROGRAM_COUNT
 } FaceProgram;
 

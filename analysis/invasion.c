@@ -1,5 +1,6 @@
 #include "analysis/invasion.h"
 
+#include "analysis/galerkin_roots.h"
 #include "models/derivative.h"
 #include "roots/dense.h"
 #include "roots/eigenvalues.h"
@@ -107,8 +108,9 @@ bool invasion_meets_stable_residents(const Query *query, const Invasion *invasio
         if (invasion->invaders & variable_bit(query->system->dynamics->spurious_owners[k]))
             entries[pencil_spurious_at(shape) + k] = -1;
     const Pencil pencil = {shape, entries, errors, 0, pencil_work_new(scratch, shape)};
-    const Stability stability =
-        finite ? linearisation_stability(query, &pencil) : (Stability){-1, false};
+    Stability stability = finite ? linearisation_stability(query, &pencil) : (Stability){-1, false};
+    if (query->system->coupling && stability.unstable == 0)
+        stability = galerkin_stability(query, invasion->face, point, invasion->invaders, stability);
     arena_close(scratch);
     return stability.unstable == 0 && !stability.critical;
 }

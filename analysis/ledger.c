@@ -1,6 +1,6 @@
 #include "analysis/ledger.h"
 
-#include "analysis/arc_path.h"
+#include "analysis/galerkin_path.h"
 #include "roots/crossings.h"
 
 #include <stdlib.h>
@@ -64,7 +64,7 @@ static int find_last_mode(const Query *query, CrossingSearch *search) {
         }
         bound_slab(search, slab, &bound);
     }
-    return linearisation_last_mode(query, bound);
+    return system->coupling ? 0 : linearisation_last_mode(query, bound);
 }
 
 int ledger_last_mode(const Query *query, const Arc *arc) {
@@ -189,9 +189,11 @@ static void report_doubt(const System *system, const Arc *arc, const Account *ac
     double from = arc_length(arc);
     for (int k = 0; k < account->doubtful_count; k++)
         from = lesser(from, account->doubtful[k].low);
-    context_undecided(system->context, "equilibrium %d, mode %d, %s from %.8g to %.8g: %s",
-                      arc->number, account->mode, system_input_name(system, system->variable_count),
-                      arc_parameter(arc, from), arc_parameter(arc, arc_length(arc)),
+    context_undecided(system->context, "equilibrium %d, mode %d%s, %s from %.8g to %.8g: %s",
+                      arc->number, account->mode,
+                      system->coupling && account->mode > 0 ? " and those coupled to it" : "",
+                      system_input_name(system, system->variable_count), arc_parameter(arc, from),
+                      arc_parameter(arc, arc_length(arc)),
                       outcome == SEARCH_OUT_OF_WORK
                           ? "the search for crossings reached its work limit; try a shorter range"
                           : "the crossings found do not account for the counts of unstable roots");
@@ -214,28 +216,68 @@ static void enter_account(Arena *arena, const Account *account, Ledger *ledger) 
     ledger->first.critical = ledger->first.critical || account->critical > 0;
 }
 
+/* Two searches of one path, the second for when the books do not balance. */
+typedef struct {
+    CrossingSearch usual, careful;
+} Searches;
+
+static Searches searches_new(Arena *arena, PencilPath *path) {
+    return (Searches){crossing_search_new(arena, path, USUAL_CAUTION),
+                      crossing_search_new(arena, path, GREAT_CAUTION)};
+}
+
+/* False once the work limit is reached. */
+static bool enter_mode(const System *system, Searches *searches, int mode, Ledger *ledger) {
+    Arena *scratch = searches->usual.arena;
+    SearchOutcome outcome;
+    Account account = keep_account(scratch, &searches->usual, mode, &outcome);
+    const ArcPath *path = (const ArcPath *)searches->usual.path;
+    if (path->work->evaluations >
+        MOST_EVALUATIONS / path->path.shape.size / path->path.shape.size) {
+        outcome = SEARCH_OUT_OF_WORK;
+        add_doubt(scratch, &account, (Interval){0, arc_length(path->arc)});
+    }
+    if (account.doubtful_count > 0 && outcome == SEARCH_COMPLETE)
+        account = keep_account(scratch, &searches->careful, mode, &outcome);
+    if (account.doubtful_count > 0)
+        report_doubt(system, path->arc, &account, outcome);
+    enter_account(system->arena, &account, ledger);
+    return outcome != SEARCH_OUT_OF_WORK;
+}
+
+/* False if some are left out. */
+static bool enter_coupled_modes(const Query *query, const Arc *arc, Ledger *ledger) {
+    const System *system = query->system;
+    GalerkinPlan *plan = NEW(system->arena, GalerkinPlan, 1);
+    KernelPieces kernels;
+    if (!galerkin_plan_arc(system->arena, query, arc, plan, &kernels))
+        return false;
+    ledger->plan = plan;
+    ledger->last_mode = plan->last;
+    int first = 1;
+    for (bool more = true; more && first <= plan->family_count; first++) {
+        Arena *scratch = arena_open(system->arena);
+        GalerkinPath path =
+            galerkin_path_new(scratch, arc, kernels, (ModeFamily){first, plan->stride});
+        Searches searches = searches_new(scratch, &path.base.path);
+        searches.usual.forgets = searches.careful.forgets = true;
+        more = enter_mode(system, &searches, first, ledger);
+        arena_close(scratch);
+    }
+    return first > plan->family_count;
+}
+
 static Ledger keep_books(const Query *query, const Arc *arc) {
     const System *system = query->system;
     Arena *scratch = arena_open(system->arena);
     ArcPath path = arc_path_new(scratch, arc);
-    CrossingSearch search = crossing_search_new(scratch, &path.path, USUAL_CAUTION);
-    CrossingSearch again = crossing_search_new(scratch, &path.path, GREAT_CAUTION);
-    Ledger ledger = {.last_mode = find_last_mode(query, &search)};
-    SearchOutcome outcome = SEARCH_COMPLETE;
+    Searches searches = searches_new(scratch, &path.path);
+    Ledger ledger = {.last_mode = find_last_mode(query, &searches.usual)};
     int mode = 0;
-    for (; mode <= ledger.last_mode && outcome != SEARCH_OUT_OF_WORK; mode++) {
-        Account account = keep_account(scratch, &search, mode, &outcome);
-        if (path.work->evaluations > MOST_EVALUATIONS / system->shape.size / system->shape.size) {
-            outcome = SEARCH_OUT_OF_WORK;
-            add_doubt(scratch, &account, (Interval){0, arc_length(arc)});
-        }
-        if (account.doubtful_count > 0 && outcome == SEARCH_COMPLETE)
-            account = keep_account(scratch, &again, mode, &outcome);
-        if (account.doubtful_count > 0)
-            report_doubt(system, arc, &account, outcome);
-        enter_account(system->arena, &account, &ledger);
-    }
-    if (ledger.last_mode < 0 || mode <= ledger.last_mode)
+    for (bool more = true; more && mode <= ledger.last_mode; mode++)
+        more = enter_mode(system, &searches, mode, &ledger);
+    if (ledger.last_mode < 0 || mode <= ledger.last_mode ||
+        (system->coupling && !enter_coupled_modes(query, arc, &ledger)))
         *APPEND(system->arena, ledger.doubtful, ledger.doubtful_count) =
             (Interval){0, arc_length(arc)};
     if (ledger.count > 0)
@@ -295,6 +337,13 @@ Ledger ledger_keep(const Query *query, const Arc *arc) {
         if (interval_width(left_out[which]) > 0)
             *APPEND(query->system->arena, ledger.doubtful, ledger.doubtful_count) = left_out[which];
     return ledger;
+}
+
+int entry_direction(Entry entry) {
+    const Crossing crossing = entry.crossing;
+    if (crossing.after || crossing.before)
+        return crossing.after ? crossing.after : -crossing.before;
+    return entry.jump > 0 ? 1 : -1;
 }
 
 bool ledger_doubts(const Ledger *ledger, Interval stretch) {

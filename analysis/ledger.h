@@ -3,12 +3,13 @@
 #define ANALYSIS_LEDGER_H
 
 #include "analysis/arc.h"
+#include "analysis/galerkin_plan.h"
 #include "analysis/linearisation.h"
 #include "roots/tube.h"
 
 typedef struct {
     Crossing crossing;
-    int mode;
+    int mode; /* or the first of a family of coupled modes */
     int jump; /* in the number of unstable roots, as the parameter rises */
 } Entry;
 
@@ -19,10 +20,14 @@ typedef struct {
     Interval *doubtful; /* stretches of s on which the books do not balance */
     int doubtful_count;
     int last_mode;
+    const GalerkinPlan *plan; /* of the entries of modes above 0, if kernels couple them */
 } Ledger;
 
 /* Whatever stays in doubt is recorded as undecided. */
 Ledger ledger_keep(const Query *query, const Arc *arc);
+
+/* 1 if the roots move right as the parameter rises, else -1. */
+int entry_direction(Entry entry);
 
 bool ledger_doubts(const Ledger *ledger, Interval stretch);
 

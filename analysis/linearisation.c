@@ -104,7 +104,10 @@ int linearisation_last_mode(const Query *query, ModeBound bound) {
 }
 
 Stability linearisation_stability(const Query *query, const Pencil *pencil) {
-    const int last = linearisation_last_mode(query, bounds_modes(query->system->arena, pencil, 0));
+    const int last =
+        query->system->coupling
+            ? 0
+            : linearisation_last_mode(query, bounds_modes(query->system->arena, pencil, 0));
     Stability stability = {last < 0 ? -1 : 0, false};
     for (int mode = 0; mode <= last; mode++) {
         const Pencil of_mode = linearisation_of_mode(*pencil, mode);

@@ -26,7 +26,8 @@ typedef struct {
     bool critical;
 } Stability;
 
-/* From double precision: `critical` means within rounding of the imaginary axis. */
+/* From double precision: `critical` means within rounding of the imaginary axis. With kernels
+   it covers mode 0 alone. */
 Stability linearisation_stability(const Query *query, const Pencil *pencil);
 
 /* "stable", "unstable", "critical" or "undecided" */

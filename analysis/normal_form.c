@@ -38,7 +38,7 @@ static mpc_ptr spread(const Reduction *r, mpc_srcptr vector) {
     mpc_ptr values = complexes(r, r->terms->channel_count);
     for (int k = 0; k < r->terms->channel_count; k++) {
         const Channel channel = r->terms->channels[k];
-        mpc_set(values + k, vector + channel.state, MPC_RNDNN);
+        mpc_set(values + k, vector + channel.row, MPC_RNDNN);
         if (channel.delay > 0)
             mpc_mul(values + k, values + k, r->pencil.factors + channel.delay, MPC_RNDNN);
         if (channel.laplacian) {

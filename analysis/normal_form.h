@@ -13,6 +13,7 @@ typedef enum {
     FORM_ZERO_ROOT,       /* 0 is a root of mode 0 or 2n */
     FORM_SECOND_HARMONIC, /* 2 i omega is */
     FORM_NOT_SMOOTH,      /* the equations have no third derivative */
+    FORM_NEAR_ZERO,       /* double precision cannot tell l1 from 0 */
     FORM_UNSETTLED,       /* its digits could not be confirmed */
 } FormOutcome;
 

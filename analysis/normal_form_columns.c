@@ -73,11 +73,12 @@ void normal_form_explain(const System *system, FormOutcome outcome, double param
         [FORM_ZERO_ROOT] = "0 is a root too, in a mode that it feeds (a zero-Hopf point)",
         [FORM_SECOND_HARMONIC] = "2 i omega is a root too, in a mode that it feeds (1:2 resonance)",
         [FORM_NOT_SMOOTH] = "the equations have no third derivative there",
+        [FORM_NEAR_ZERO] = "it cannot be told from 0 in double precision",
         [FORM_UNSETTLED] = "its digits could not be confirmed",
     };
     if (outcome == FORM_FOUND)
         return;
-    (outcome == FORM_UNSETTLED ? context_undecided : context_note)(
+    (outcome >= FORM_NEAR_ZERO ? context_undecided : context_note)(
         system->context, "the Hopf point of mode %d at %s = %.10g has no l1: %s", mode,
         system_input_name(system, system->variable_count), parameter, REASONS[outcome]);
 }

@@ -1,5 +1,6 @@
 #include "analysis/normal_form_terms.h"
 
+#include "analysis/coupling.h"
 #include "models/derivative.h"
 
 /* Complex numbers on the tape: all the real parts, then all the imaginary parts. */
@@ -13,18 +14,24 @@ static NodeVector vector_new(Arena *arena, int count) {
     return (NodeVector){nodes, nodes + count, count};
 }
 
-static NodeList find_channels(NonlinearTerms *terms, NodeVector rates) {
+static NodeList find_channels(NonlinearTerms *terms, NodeVector rows, NodeList averages) {
     const System *system = terms->face->system;
     const NodeList parts =
-        tape_reachable(system->arena, system->tape, rates.re, rates.count, STOP_AT_SYMBOLS);
+        tape_reachable(system->arena, system->tape, rows.re, rows.count, STOP_AT_SYMBOLS);
     NodeList symbols = {0};
     for (int k = 0; k < parts.count; k++) {
         const Instruction x = system->tape->nodes[parts.nodes[k]];
-        if (x.op != OP_STATE && x.op != OP_LAPLACIAN)
+        Channel channel = {x.index, 0, x.op == OP_LAPLACIAN, -1};
+        if (x.op == OP_STATE) {
+            channel.delay = 1 + node_list_find(system->dynamics->delays, x.a);
+        } else if (x.op == OP_AVERAGE) {
+            channel.row = system->shape.size + node_list_find(averages, parts.nodes[k]);
+            channel.kernel = coupling_find_kernel(system->coupling, x.index);
+        } else if (x.op != OP_LAPLACIAN) {
             continue;
+        }
         node_list_include(system->arena, &symbols, parts.nodes[k]);
-        *APPEND(system->arena, terms->channels, terms->channel_count) = (Channel){
-            x.index, 1 + node_list_find(system->dynamics->delays, x.a), x.op == OP_LAPLACIAN};
+        *APPEND(system->arena, terms->channels, terms->channel_count) = channel;
     }
     return symbols;
 }
@@ -80,29 +87,33 @@ static const Program *compile_form(const Face *face, NodeVector form, const Node
 
 static const Program *compile_kinks(const Face *face, NodeVector rates) {
     const System *system = face->system;
-    Tape *tape = system->tape;
-    const NodeList parts =
-        tape_reachable(system->arena, tape, rates.re, rates.count, ENTER_SYMBOLS);
-    NodeList kinks = {0};
-    for (int k = 0; k < parts.count; k++) {
-        const Instruction x = tape->nodes[parts.nodes[k]];
-        if ((x.op == OP_ABS || x.op == OP_MIN || x.op == OP_MAX) &&
-            !tape_is_constant(tape, parts.nodes[k]))
-            node_list_include(system->arena, &kinks,
-                              x.op == OP_ABS ? x.a : tape_subtract(tape, x.a, x.b));
-    }
+    const NodeList kinks = tape_kinks(system->arena, system->tape, rates.re, rates.count);
     dynamics_at_rest(system->model, system->dynamics, kinks.nodes, kinks.count);
     return kinks.count > 0 ? face_compile(face, kinks.nodes, kinks.count) : NULL;
 }
 
-const NonlinearTerms *nonlinear_terms_new(Face *face) {
+static NodeVector list_rows(const System *system, bool coupled, NodeList *averages) {
+    const int n = system->shape.size;
+    Node rates[LIMIT_VARIABLES];
+    for (int i = 0; i < n; i++)
+        rates[i] = system->dynamics->states[i].rate;
+    if (!coupled)
+        coupling_make_uniform(system->tape, rates, n);
+    *averages = tape_collect(system->arena, system->tape, rates, n, OP_AVERAGE);
+    const NodeVector rows = vector_new(system->arena, n + averages->count);
+    for (int i = 0; i < rows.count; i++)
+        rows.re[i] = i < n ? rates[i] : system->tape->nodes[averages->nodes[i - n]].a;
+    return rows;
+}
+
+static const NonlinearTerms *write_terms(Face *face, bool coupled) {
     const System *system = face->system;
     NonlinearTerms *terms = NEW(system->arena, NonlinearTerms, 1);
     terms->face = face;
-    const NodeVector rates = vector_new(system->arena, system->shape.size);
-    for (int i = 0; i < rates.count; i++)
-        rates.re[i] = system->dynamics->states[i].rate;
-    const NodeList symbols = find_channels(terms, rates);
+    NodeList averages;
+    const NodeVector rates = list_rows(system, coupled, &averages);
+    const NodeList symbols = find_channels(terms, rates, averages);
+    terms->row_count = rates.count;
     const int first = system->input_count, width = 2 * symbols.count;
     Node *inputs = NEW(system->arena, Node, first + 2 * width);
     for (int i = 0; i < first; i++)
@@ -111,10 +122,19 @@ const NonlinearTerms *nonlinear_terms_new(Face *face) {
     const NodeVector b = new_argument(terms, inputs + first + width);
     const NodeVector linear = derive(system, rates, symbols, a);
     const NodeVector square = derive(system, linear, symbols, a);
+    terms->linear = compile_form(face, linear, inputs, first + width);
     terms->quadratic =
         compile_form(face, derive(system, linear, symbols, b), inputs, first + 2 * width);
     terms->cubic = compile_form(face, derive(system, square, symbols, conjugate(system, a)), inputs,
                                 first + width);
     terms->kinks = compile_kinks(face, rates);
     return terms;
+}
+
+const NonlinearTerms *nonlinear_terms_new(Face *face) {
+    return write_terms(face, false);
+}
+
+const NonlinearTerms *nonlinear_terms_coupled(Face *face) {
+    return write_terms(face, true);
 }

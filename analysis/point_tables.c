@@ -1,6 +1,8 @@
 #include "analysis/point_tables.h"
 
 #include "analysis/exact_roots.h"
+#include "analysis/galerkin_roots.h"
+#include "analysis/leaders.h"
 #include "core/digits.h"
 
 #include <stdlib.h>
@@ -29,9 +31,6 @@ Table *equilibria_table(const Query *query) {
     table_add_columns(table, "equilibrium");
     query_add_variable_columns(query, table);
     table_add_columns(table, "kind unstable_roots stability");
-    if (!system->entries)
-        context_undecided(system->context, "the model's kernels couple the spatial modes, and "
-                                           "hopflab does not compute the roots of such a model");
     for (int k = 0; k < list.count; k++) {
         const Equilibrium *equilibrium = &list.equilibria[k];
         EquilibriumPolish polish = {{polish_equilibrium, n}, equilibrium};
@@ -41,59 +40,15 @@ Table *equilibria_table(const Query *query) {
             query_unconfirmed(query, system_describe(system, equilibrium->point),
                               equilibrium->point, n, row + 1);
         row[n + 1] = cell_text(equilibrium->on_boundary ? "boundary" : "interior");
-        stability_cells(system->entries ? exact_stability(query, equilibrium)
-                                        : (Stability){-1, false},
-                        row + n + 2);
+        stability_cells(exact_stability(query, equilibrium), row + n + 2);
     }
-    return table;
-}
-
-typedef struct {
-    Root root;
-    int mode;
-} ModeRoot;
-
-static int compare_places(double complex a, int a_mode, double complex b, int b_mode) {
-    if (creal(a) != creal(b))
-        return creal(a) > creal(b) ? -1 : 1;
-    return a_mode != b_mode ? a_mode - b_mode : (cimag(a) > cimag(b)) - (cimag(a) < cimag(b));
-}
-
-static int compare_rough(const void *left, const void *right) {
-    const ModeRoot *a = left, *b = right;
-    return compare_places(a->root.value, a->mode, b->root.value, b->mode);
+    return system->context->error ? NULL : table;
 }
 
 static int compare_exact(const void *left, const void *right) {
     const ExactRoot *a = left, *b = right;
-    return compare_places(a->re.value + I * a->im.value, a->mode, b->re.value + I * b->im.value,
-                          b->mode);
-}
-
-typedef struct {
-    ModeRoot *roots; /* rightmost first */
-    int count, wanted;
-    double floor; /* no root left of this can be among those wanted */
-} Leaders;
-
-static bool include_mode(Arena *arena, const Pencil *pencil, int mode, Leaders *leaders) {
-    const Pencil of_mode = linearisation_of_mode(*pencil, mode);
-    RootList found = {0};
-    if (leaders->floor > -INFINITY && count_right_of(&of_mode, leaders->floor) == 0)
-        return true;
-    if (!spectrum_rightmost(arena, &of_mode, leaders->wanted, leaders->floor, &found))
-        return false;
-    for (int k = 0; k < found.count; k++)
-        *APPEND(arena, leaders->roots, leaders->count) = (ModeRoot){found.roots[k], mode};
-    if (leaders->count > 0)
-        qsort(leaders->roots, (size_t)leaders->count, sizeof(ModeRoot), compare_rough);
-    if (leaders->count >= leaders->wanted) {
-        const Root last = leaders->roots[leaders->wanted - 1].root;
-        leaders->floor = creal(last.value) - 1e-9 * cabs(last.value) - 1e3 * last.error - DBL_MIN;
-        while (creal(leaders->roots[leaders->count - 1].root.value) < leaders->floor)
-            leaders->count--;
-    }
-    return true;
+    return leaders_compare(a->re.value + I * a->im.value, a->mode, b->re.value + I * b->im.value,
+                           b->mode);
 }
 
 /* The bound on the modes falls as the roots found so far push the floor to the right. */
@@ -101,8 +56,8 @@ static bool find_leaders(const Query *query, const Pencil *pencil, int only_mode
                          Leaders *leaders) {
     Arena *arena = query->system->arena;
     if (only_mode != ALL_MODES)
-        return include_mode(arena, pencil, only_mode, leaders);
-    for (int mode = 0; include_mode(arena, pencil, mode, leaders); mode++) {
+        return leaders_include(arena, pencil, only_mode, leaders);
+    for (int mode = 0; leaders_include(arena, pencil, mode, leaders); mode++) {
         ModeBound bound = bounds_modes(arena, pencil, greater(leaders->floor, -1e100));
         if (bound.kind == MODES_UNBOUNDED && query->highest_mode != MODES_AS_NEEDED)
             bound.last = query->highest_mode;
@@ -122,7 +77,8 @@ static void add_roots(const Query *query, const Equilibrium *equilibrium, int mo
     ExactRootList exact = {0};
     if (!linearisation_exact(system->arena, equilibrium, &pencil))
         return;
-    if (!find_leaders(query, &pencil, mode, &leaders)) {
+    const int alone = system->coupling ? 0 : mode;
+    if ((!system->coupling || mode <= 0) && !find_leaders(query, &pencil, alone, &leaders)) {
         context_undecided(system->context, "the %d rightmost roots at %s could not be isolated",
                           count, system_describe(system, equilibrium->point));
         return;
@@ -132,6 +88,8 @@ static void add_roots(const Query *query, const Equilibrium *equilibrium, int mo
         exact_roots_resolve(query, equilibrium, &of_mode, leaders.roots[k].mode,
                             leaders.roots[k].root, &exact);
     }
+    if (system->coupling && mode != 0)
+        galerkin_rightmost(query, equilibrium, mode == ALL_MODES ? 0 : mode, count, &exact);
     if (exact.count > 0)
         qsort(exact.roots, (size_t)exact.count, sizeof(ExactRoot), compare_exact);
     for (int k = 0; k < exact.count && k < count; k++) {
@@ -147,7 +105,7 @@ static void add_roots(const Query *query, const Equilibrium *equilibrium, int mo
 Table *roots_table(const Query *query, int mode, int count) {
     const System *system = query->system;
     EquilibriumList list;
-    if (!system_require_mode(system, mode) || !system_require_pencil(system) ||
+    if (!system_require_mode(system, mode) || !system_require_roots(system) ||
         !query_equilibria(query, &list))
         return NULL;
     Table *table = table_new(system->arena);

@@ -81,7 +81,7 @@ static acb_ptr spread(const Form *form, int mode, acb_srcptr lambda, acb_srcptr 
     acb_ptr values = ball_complexes(form->arena, form->terms->channel_count);
     for (int k = 0; k < form->terms->channel_count; k++) {
         const Channel channel = form->terms->channels[k];
-        acb_mul(values + k, vector + channel.state, lag(form, channel.delay, lambda), form->bits);
+        acb_mul(values + k, vector + channel.row, lag(form, channel.delay, lambda), form->bits);
         if (channel.laplacian)
             acb_mul_si(values + k, values + k, -(slong)mode * mode, form->bits);
     }

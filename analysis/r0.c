@@ -56,7 +56,7 @@ static Cell r0_cell(const Query *query, const Invasion *invasion, const Equilibr
 Table *r0_table(const Query *query) {
     const System *system = query->system;
     EquilibriumList list;
-    if (!invasion_require_births(system) || !system_require_pencil(system) ||
+    if (!invasion_require_births(system) || !system_require_roots(system) ||
         !query_equilibria(query, &list))
         return NULL;
     Table *table = table_new(system->arena);

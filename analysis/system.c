@@ -1,5 +1,6 @@
 #include "analysis/system.h"
 
+#include "analysis/coupling.h"
 #include "models/derivative.h"
 
 /* Where bounds leave a variable open, equilibria are sought between these sizes. */
@@ -25,11 +26,9 @@ static void write_pencil(System *system) {
     const Dynamics *dynamics = system->dynamics;
     const PencilShape shape = system->shape;
     Node rates[LIMIT_VARIABLES];
-    for (int i = 0; i < shape.size; i++) {
+    for (int i = 0; i < shape.size; i++)
         rates[i] = dynamics->states[i].rate;
-        if (tape_contains_op(tape, rates[i], OP_AVERAGE))
-            return;
-    }
+    coupling_make_uniform(tape, rates, shape.size);
     Node *entries = system->entries = NEW(system->arena, Node, pencil_length(shape));
     derive_by_states(system, rates, OP_STATE, NODE_ZERO, entries);
     for (int j = 1; j <= shape.delay_count; j++) {
@@ -129,15 +128,25 @@ System *system_new(Context *context, const Model *model, const Range *ranges, in
                  .unit_sigma = tape_multiply(tape, wavenumber, wavenumber)};
     place_inputs(system);
     write_pencil(system);
+    system->coupling = coupling_new(system);
     return system;
 }
 
+bool system_require_roots(const System *system) {
+    return !system->coupling || !system->coupling->obstacle ||
+           context_fail(
+               system->context, STATUS_UNDECIDED,
+               "%s: hopflab does not compute the roots of a model with %s; 'simulate' runs it",
+               system->model->file, system->coupling->obstacle);
+}
+
 bool system_require_pencil(const System *system) {
-    return system->entries ||
-           context_fail(system->context, STATUS_UNDECIDED,
-                        "%s: its kernels couple the spatial modes, and hopflab does not compute "
-                        "the roots of such a model; 'simulate' runs it",
-                        system->model->file);
+    return !system->coupling ||
+           context_fail(
+               system->context, STATUS_UNDECIDED,
+               "%s: its kernels couple the spatial modes, which this command treats one "
+               "by one; 'roots', 'hopf', 'stability', 'branch' and 'simulate' take such a model",
+               system->model->file);
 }
 
 bool system_require_mode(const System *system, int mode) {

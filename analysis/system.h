@@ -25,8 +25,9 @@ typedef struct {
     Interval *domain; /* for each input: the widest that the bounds get, or the range */
     Chart *charts;    /* for each input */
     PencilShape shape;
-    Node *entries;   /* of the pencil at an equilibrium; NULL if the model has kernels */
-    Node unit_sigma; /* (pi / length)^2, the Laplacian eigenvalue of mode 1 */
+    Node *entries; /* of the pencil at an equilibrium; with kernels, right for mode 0 alone */
+    struct Coupling *coupling;   /* NULL unless kernels couple the modes */
+    Node unit_sigma;             /* (pi / length)^2, the Laplacian eigenvalue of mode 1 */
     struct Expansion *expansion; /* NULL until system_expand has succeeded */
     struct Face **faces;         /* those made so far */
     int face_count;
@@ -35,7 +36,10 @@ typedef struct {
 /* NULL after recording an error. */
 System *system_new(Context *context, const Model *model, const Range *ranges, int range_count);
 
-/* Records an error if the model has no pencil. */
+/* Records an error if kernels couple the modes in a way whose roots are not computed. */
+bool system_require_roots(const System *system);
+
+/* Records an error unless each mode has a pencil of its own, as it has without kernels. */
 bool system_require_pencil(const System *system);
 
 /* Records an error if the user asks for a mode above 0 of a model with no domain. */

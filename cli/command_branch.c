@@ -11,14 +11,14 @@ static bool run(Context *context, const Request *request, Result *result) {
     if (!query_from_request(context, request, &query))
         return false;
     query_include_boundary(&query);
-    if (!system_require_pencil(query.system) || !arcs_select(&query, &arcs))
+    if (!system_require_roots(query.system) || !arcs_select(&query, &arcs))
         return false;
     Table *branches = branch_table(&query, arcs);
     result->table = request_value(request, &OPTION_EVENTS) ? branch_events(branches) : branches;
     if (request->wants_figure)
         result->figure = figure_branches(context->arena, request->title, branches,
                                          span_of_range(request->ranges[0]));
-    return true;
+    return !context->error;
 }
 
 const Command COMMAND_BRANCH = {

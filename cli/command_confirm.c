@@ -110,7 +110,7 @@ static bool confirm_point(Confirmation *confirmation) {
     Query query;
     EquilibriumList list;
     if (!query_from_request(confirmation->context, confirmation->request, &query) ||
-        !system_require_pencil(query.system) || !query_equilibria(&query, &list))
+        !system_require_roots(query.system) || !query_equilibria(&query, &list))
         return false;
     for (int k = 0; k < list.count && !confirmation->context->error; k++)
         check(confirmation, &query, &list.equilibria[k], NULL,
@@ -175,7 +175,7 @@ static void confirm_interval(Confirmation *confirmation, Query query, ArcList ar
 static bool confirm_range(Confirmation *confirmation) {
     Query query;
     ArcList arcs;
-    if (!query_along_range(confirmation->context, confirmation->request, &query, &arcs))
+    if (!query_for_crossings(confirmation->context, confirmation->request, &query, &arcs))
         return false;
     const Table *intervals = stability_table(&query, arcs);
     Progress progress = progress_start(confirmation->request, "confirm");

@@ -21,7 +21,7 @@ static const Option OPTION_NORMAL_FORM = {"--normal-form", NULL,
 static bool run(Context *context, const Request *request, Result *result) {
     Query query;
     ArcList arcs;
-    if (!query_along_range(context, request, &query, &arcs))
+    if (!query_for_crossings(context, request, &query, &arcs))
         return false;
     result->table = request_value(request, &OPTION_NORMAL_FORM)
                         ? hopf_table_with_normal_form(&query, arcs)
@@ -31,7 +31,7 @@ static bool run(Context *context, const Request *request, Result *result) {
         return false;
     if (request->wants_figure)
         result->figure = draw(request, query_for_figure(query), arcs, result->table);
-    return true;
+    return !context->error;
 }
 
 const Command COMMAND_HOPF = {

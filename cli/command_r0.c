@@ -13,12 +13,12 @@ static bool run(Context *context, const Request *request, Result *result) {
     query_include_boundary(&query);
     if (request->range_count == 0)
         result->table = r0_table(&query);
-    else if (system_require_pencil(query.system) && arcs_select(&query, &arcs))
+    else if (system_require_roots(query.system) && arcs_select(&query, &arcs))
         result->table = r0_thresholds(&query, arcs);
     if (result->table && request->wants_figure)
         result->figure = figure_r0(context->arena, request->title, r0_samples(&query, arcs),
                                    result->table, span_of_range(request->ranges[0]));
-    return result->table != NULL;
+    return !context->error;
 }
 
 const Command COMMAND_R0 = {

@@ -24,7 +24,7 @@ static bool run(Context *context, const Request *request, Result *result) {
         return false;
     if (request->wants_figure)
         result->figure = figure_spectrum(context->arena, request->title, result->table);
-    return true;
+    return !context->error;
 }
 
 const Command COMMAND_ROOTS = {

@@ -7,7 +7,7 @@
 static bool run(Context *context, const Request *request, Result *result) {
     Query query;
     ArcList arcs;
-    if (!query_along_range(context, request, &query, &arcs))
+    if (!query_for_crossings(context, request, &query, &arcs))
         return false;
     result->table = stability_table(&query, arcs);
     if (!certify_if_asked(
@@ -18,7 +18,7 @@ static bool run(Context *context, const Request *request, Result *result) {
         result->figure =
             figure_stability(context->arena, request->title, result->table, request->ranges[0].name,
                              span_of_range(request->ranges[0]));
-    return true;
+    return !context->error;
 }
 
 const Command COMMAND_STABILITY = {

@@ -25,6 +25,11 @@ bool query_along_range(Context *context, const Request *request, Query *query, A
            arcs_select(query, arcs);
 }
 
+bool query_for_crossings(Context *context, const Request *request, Query *query, ArcList *arcs) {
+    return query_from_request(context, request, query) && system_require_roots(query->system) &&
+           arcs_select(query, arcs);
+}
+
 void query_include_boundary(Query *query) {
     if (query->selection == SELECT_INTERIOR)
         query->selection = SELECT_ALL;

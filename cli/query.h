@@ -14,6 +14,9 @@ bool query_from_request(Context *context, const Request *request, Query *query);
 /* The same for a command that needs characteristic roots along one range, with its equilibria. */
 bool query_along_range(Context *context, const Request *request, Query *query, ArcList *arcs);
 
+/* The same for one that needs only crossings and counts, and so takes models with kernels. */
+bool query_for_crossings(Context *context, const Request *request, Query *query, ArcList *arcs);
+
 /* For commands that treat all equilibria unless one is named. */
 void query_include_boundary(Query *query);
 

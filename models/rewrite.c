@@ -100,6 +100,18 @@ void tape_substitute(Tape *tape, Node *roots, int count, const Node *from, const
     arena_close(scratch);
 }
 
+NodeList tape_kinks(Arena *arena, Tape *tape, const Node *roots, int count) {
+    const NodeList parts = tape_reachable(arena, tape, roots, count, ENTER_SYMBOLS);
+    NodeList kinks = {0};
+    for (int k = 0; k < parts.count; k++) {
+        const Instruction x = tape->nodes[parts.nodes[k]];
+        if ((x.op == OP_ABS || x.op == OP_MIN || x.op == OP_MAX) &&
+            !tape_is_constant(tape, parts.nodes[k]))
+            node_list_include(arena, &kinks, x.op == OP_ABS ? x.a : tape_subtract(tape, x.a, x.b));
+    }
+    return kinks;
+}
+
 Node tape_delay(Tape *tape, Node root, Node delay) {
     if (delay == NODE_ZERO)
         return root;

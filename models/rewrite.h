@@ -26,6 +26,9 @@ NodeList tape_collect(Arena *arena, const Tape *tape, const Node *roots, int cou
 bool tape_contains_op(const Tape *tape, Node root, Op op);
 bool tape_contains(const Tape *tape, Node root, Node part);
 
+/* The expressions that are 0 on a kink of abs, min or max, where that is not a constant. */
+NodeList tape_kinks(Arena *arena, Tape *tape, const Node *roots, int count);
+
 /* Whether an expression is made of numbers and parameters alone. */
 bool tape_is_constant(const Tape *tape, Node root);
 

@@ -1,6 +1,7 @@
 #include "roots/crossings.h"
 
 #include "roots/bounds.h"
+#include "roots/phase_exclusion.h"
 
 #include <stdlib.h>
 
@@ -23,6 +24,7 @@ typedef struct {
 
 typedef struct {
     CrossingSearch *search;
+    Arena *slabs;
     Exclusion exclusion;
     CrossingList found;
     Region tubes[TUBES_KEPT]; /* the latest in this segment */
@@ -33,8 +35,12 @@ typedef struct {
 
 CrossingSearch crossing_search_new(Arena *arena, PencilPath *path, double caution) {
     const int size = path->shape.size;
-    return (CrossingSearch){arena, path, caution, NEW(arena, Slab *, path->segment_count),
-                            MOST_BOXES / (1 + size * size / 16)};
+    return (CrossingSearch){arena,
+                            path,
+                            caution,
+                            NEW(arena, Slab *, path->segment_count),
+                            MOST_BOXES / (1 + size * size / 16 + size * size * size / 128),
+                            false};
 }
 
 Slab *crossing_search_slab(CrossingSearch *search, int segment) {
@@ -82,7 +88,7 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits);
 static void clear_halves(Sweep *sweep, Slab *slab, Interval omega, int splits) {
     CrossingSearch *search = sweep->search;
     for (int which = 0; which < 2; which++) {
-        Slab *half = slab_half(search->arena, search->path, slab, which, search->caution);
+        Slab *half = slab_half(sweep->slabs, search->path, slab, which, search->caution);
         if (half)
             clear_box(sweep, half, omega, splits);
         else
@@ -102,7 +108,8 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
     const double middle = interval_middle(omega);
     const Doubt doubt =
         exclusion_test(&sweep->exclusion, slab, I * middle, 0.5 * interval_width(omega), true);
-    if (doubt.excluded)
+    if (doubt.excluded || (!search->path->expanded &&
+                           exclusion_by_phase(search->arena, &sweep->exclusion, slab, omega)))
         return;
     Interval settled;
     if (!doubt.coarse && tube_settle(search->arena, search->path, &sweep->exclusion, slab, omega,
@@ -171,7 +178,10 @@ SearchOutcome crossings_find(CrossingSearch *search, double weight, CrossingList
     Sweep sweep = {.search = search, .exclusion = exclusion_new(scratch, search->path, weight)};
     int segment = 0;
     for (; segment < search->path->segment_count; segment++) {
-        Slab *slab = crossing_search_slab(search, segment);
+        sweep.slabs = search->forgets ? arena_open(scratch) : search->arena;
+        Slab *slab = search->forgets
+                         ? slab_of_segment(sweep.slabs, search->path, segment, search->caution)
+                         : crossing_search_slab(search, segment);
         sweep.tube_count = 0;
         if (slab) {
             const Pencil whole = {shape, slab->middle.entries, slab->spread, weight,
@@ -182,6 +192,8 @@ SearchOutcome crossings_find(CrossingSearch *search, double weight, CrossingList
         } else {
             sweep.outcome = SEARCH_PATH_FAILED;
         }
+        if (search->forgets)
+            arena_close(sweep.slabs);
         if (sweep.outcome != SEARCH_COMPLETE)
             break;
     }

@@ -12,6 +12,7 @@ typedef struct {
     double caution;
     Slab **segments;
     long boxes_left; /* the work limit */
+    bool forgets;    /* each segment's slabs once it is done, as suits one large pencil */
 } CrossingSearch;
 
 typedef enum { SEARCH_COMPLETE, SEARCH_PATH_FAILED, SEARCH_OUT_OF_WORK } SearchOutcome;

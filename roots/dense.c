@@ -1,7 +1,6 @@
 #include "roots/dense.h"
 
 #include "core/interval.h"
-#include "core/limits.h"
 
 static void swap_rows(double *matrix, int width, int first, int second) {
     for (int j = 0; j < width; j++) {
@@ -102,7 +101,7 @@ static double taxicab(double complex z) {
 bool dense_invert(int size, double complex *a, double complex *log_determinant) {
     if (size == 2)
         return invert_pair(a, log_determinant);
-    int pivots[LIMIT_VARIABLES] = {0};
+    int pivots[size];
     double complex sum = 0, product = 1;
     for (int k = 0; k < size; k++) {
         int pivot = k;

@@ -107,6 +107,11 @@ static Swing swing_of(const Slab *slab, int at, double complex centre, double ra
                    modulus(centre) * slab->spread[at]};
 }
 
+double slab_swing(const Slab *slab, int at, double complex centre, double radius) {
+    const Swing swing = swing_of(slab, at, centre, radius);
+    return swing.by_lambda + swing.by_path;
+}
+
 static void expand_plain_terms(const Exclusion *exclusion, const Slab *slab) {
     const int n = exclusion->shape.size, d = pencil_diffusion_at(exclusion->shape);
     const double weight = exclusion->weight;
@@ -179,27 +184,38 @@ static double bound_change(const Exclusion *exclusion, double step,
     return sqrt(trace);
 }
 
+bool exclusion_expand(const Exclusion *exclusion, const Slab *slab, double complex centre,
+                      double radius, int apart) {
+    const PencilShape shape = exclusion->shape;
+    const Pencil pencil = {shape, slab->middle.entries, NULL, exclusion->weight, exclusion->work};
+    bool omitted[LIMIT_DELAYS + 1];
+    for (int j = 1; j <= shape.delay_count; j++)
+        omitted[j] = j == apart || slab_swing(slab, pencil_delay_at(shape, j), centre, radius) > 1;
+    pencil_assemble(&pencil, centre, omitted);
+    if (!dense_invert(shape.size, exclusion->work->inverse, NULL))
+        return false;
+    expand_plain_terms(exclusion, slab);
+    for (int j = 1; j <= shape.delay_count; j++)
+        if (j != apart)
+            expand_delayed_term(exclusion, slab, j, centre, radius);
+    return true;
+}
+
 Doubt exclusion_test(const Exclusion *exclusion, const Slab *slab, double complex centre,
                      double radius, bool on_axis) {
     const PencilShape shape = exclusion->shape;
     const int n = shape.size;
-    const Pencil pencil = {shape, slab->middle.entries, NULL, exclusion->weight, exclusion->work};
-    bool omitted[LIMIT_DELAYS + 1], coarse = false;
+    bool coarse = false;
     for (int j = 1; j <= shape.delay_count; j++) {
         const Swing swing = swing_of(slab, pencil_delay_at(shape, j), centre, radius);
-        omitted[j] = swing.by_lambda + swing.by_path > 1;
-        coarse = coarse || omitted[j];
+        coarse = coarse || swing.by_lambda + swing.by_path > 1;
         if (coarse && !on_axis)
             return (Doubt){false, true, swing.by_lambda, swing.by_path};
     }
-    pencil_assemble(&pencil, centre, omitted);
-    if (!dense_invert(n, exclusion->work->inverse, NULL))
+    if (!exclusion_expand(exclusion, slab, centre, radius, 0))
         return (Doubt){false, coarse, 1, 0};
     for (int k = 0; k < n * n; k++)
         exclusion->sizes[k] = modulus(exclusion->work->inverse[k]);
-    expand_plain_terms(exclusion, slab);
-    for (int j = 1; j <= shape.delay_count; j++)
-        expand_delayed_term(exclusion, slab, j, centre, radius);
     Doubt doubt = {.coarse = coarse,
                    .by_lambda = bound_change(exclusion, radius, exclusion->by_lambda,
                                              exclusion->rest_by_lambda, exclusion->from_lambda),

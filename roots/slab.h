@@ -60,6 +60,14 @@ Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight);
 /* The quick test for a stretch of the axis: see quasi_excludes_zero. */
 bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Interval omega);
 
+/* How far -lambda tau can move over a box; `at` is the delay's place among the entries. */
+double slab_swing(const Slab *slab, int at, double complex centre, double radius);
+
+/* Leaves Delta(centre)^-1 in the work space, and Delta's derivatives and remainders over the box in
+   the exclusion, all without the term of delay `apart` (0 for none). False if it is singular. */
+bool exclusion_expand(const Exclusion *exclusion, const Slab *slab, double complex centre,
+                      double radius, int apart);
+
 /* Whether no root lies within `radius` of `centre` anywhere on the slab; for a centre on the
    imaginary axis and `on_axis`, none on that stretch of the axis. The test is that
    |Delta(centre)^-1 (Delta - Delta(centre))| has spectral radius below 1. */

@@ -1,0 +1,178 @@
+#include "analysis/galerkin_path.h"
+
+enum { NODES = 10, DEEPEST_PIECE = 16, MOST_PIECES = 200 };
+
+static const double INTERPOLATION_ERROR = 1e-7, NEAR_SHARE = 1e-5, END_OFFSET = 1e-6;
+
+static double node_angle(int node, int count) {
+    return M_PI * (node + 0.5) / count;
+}
+
+static double node_place(const KernelPiece *piece, int node) {
+    return interval_middle(piece->range) +
+           0.5 * interval_width(piece->range) * cos(node_angle(node, piece->count));
+}
+
+static int kernel_length(const Projection *projection) {
+    return projection->kernel_count * projection->count * projection->count;
+}
+
+/* The largest of the last two Chebyshev coefficients, over all entries. */
+static double interpolation_error(const KernelPiece *piece) {
+    double largest = 0;
+    for (int order = piece->count - 2; order > 0 && order < piece->count; order++) {
+        double waves[NODES];
+        for (int j = 0; j < piece->count; j++)
+            waves[j] = 2 * cos(order * node_angle(j, piece->count)) / piece->count;
+        for (int k = 0; k < kernel_length(piece->values); k++) {
+            double sum = 0;
+            for (int j = 0; j < piece->count; j++)
+                sum += waves[j] * piece->values[j].kernels[k];
+            largest = greater(largest, fabs(sum));
+        }
+    }
+    return largest;
+}
+
+static bool cover(Arena *arena, const System *system, const GalerkinPlan *plan, Interval range,
+                  int depth, KernelPieces *kernels) {
+    const int count = system->coupling->varies ? NODES : 1;
+    const KernelPiece piece = {range, NEW(arena, Projection, count), count};
+    for (int j = 0; j < count; j++)
+        if (!galerkin_project(arena, system, plan, node_place(&piece, j), &piece.values[j]))
+            return false;
+    if (interpolation_error(&piece) < INTERPOLATION_ERROR) {
+        *APPEND(arena, kernels->pieces, kernels->count) = piece;
+        return true;
+    }
+    const double middle = interval_middle(range);
+    if (depth < DEEPEST_PIECE && kernels->count < MOST_PIECES)
+        return cover(arena, system, plan, (Interval){range.low, middle}, depth + 1, kernels) &&
+               cover(arena, system, plan, (Interval){middle, range.high}, depth + 1, kernels);
+    context_undecided(system->context,
+                      "the kernels change too abruptly near %s = %.6g, so only mode 0 is covered; "
+                      "try a shorter range",
+                      system->ranges->name, middle);
+    return false;
+}
+
+/* At the very end of a range a kernel may have no width, and the domain no length. */
+bool galerkin_plan_arc(Arena *arena, const Query *query, const Arc *arc, GalerkinPlan *plan,
+                       KernelPieces *kernels) {
+    const System *system = query->system;
+    const int count = 2 * arc_length(arc) + 1;
+    CouplingSample *samples = NEW(arena, CouplingSample, count);
+    for (int k = 0; k < count; k++) {
+        double point[MOST_INPUTS];
+        const double s = greater(END_OFFSET, lesser(0.5 * k, arc_length(arc) - END_OFFSET));
+        if (!arc_point(arc, s, point, NULL) ||
+            !coupling_sample(arena, arc->track->face, point, &samples[k])) {
+            context_undecided(system->context, "the linearisation is not finite at %s",
+                              system_describe(system, point));
+            return false;
+        }
+    }
+    *kernels = (KernelPieces){0};
+    const Interval range = {samples[0].parameter, samples[count - 1].parameter};
+    return galerkin_plan(arena, query, (GalerkinNeed){samples, count, 0, 0, LIMIT_MODES}, plan) &&
+           (plan->last == 0 || cover(arena, system, plan, range, 0, kernels));
+}
+
+bool galerkin_kernels_near(Arena *arena, const System *system, int level, double parameter,
+                           KernelPieces *kernels) {
+    const double slope = chart_slope(system->charts[system->variable_count], parameter);
+    const double reach = NEAR_SHARE * greater(fabs(parameter), 1e-3 * slope);
+    const int count = system->coupling->varies ? 3 : 1;
+    KernelPiece *piece = NEW(arena, KernelPiece, 1);
+    *piece =
+        (KernelPiece){{parameter - reach, parameter + reach}, NEW(arena, Projection, count), count};
+    *kernels = (KernelPieces){piece, 1};
+    for (int j = 0; j < count; j++)
+        if (!projection_of_level(arena, system, level, node_place(piece, j), &piece->values[j]))
+            return false;
+    return true;
+}
+
+/* Lagrange's form; `speed` is the rate of the parameter. */
+static void interpolate(const GalerkinPath *self, double parameter, double speed) {
+    const KernelPiece *piece = self->kernels.pieces;
+    while (piece + 1 < self->kernels.pieces + self->kernels.count && parameter > piece->range.high)
+        piece++;
+    const int length = kernel_length(&self->now);
+    double places[NODES];
+    for (int j = 0; j < piece->count; j++)
+        places[j] = node_place(piece, j);
+    for (int k = 0; k < length; k++)
+        self->now.kernels[k] = self->kernel_rates[k] = 0;
+    for (int j = 0; j < piece->count; j++) {
+        double share = 1, rate = 0;
+        for (int i = 0; i < piece->count; i++)
+            if (i != j) {
+                rate = (rate * (parameter - places[i]) + share * speed) / (places[j] - places[i]);
+                share *= (parameter - places[i]) / (places[j] - places[i]);
+            }
+        for (int k = 0; k < length; k++) {
+            self->now.kernels[k] += share * piece->values[j].kernels[k];
+            self->kernel_rates[k] += rate * piece->values[j].kernels[k];
+        }
+    }
+}
+
+static bool sample_at(const GalerkinPath *self, double s, double *entries, double *rates,
+                      double *errors) {
+    Face *face = self->base.arc->track->face;
+    const System *system = face->system;
+    const int n = system->variable_count;
+    double point[2 * MOST_INPUTS], *direction = point + system->input_count;
+    if (!arc_point(self->base.arc, s, point, direction) ||
+        !evaluator_run(face_evaluator(face, rates ? FACE_COUPLING_RATES : FACE_COUPLING), point,
+                       self->numbers))
+        return false;
+    interpolate(self, point[n], direction[n]);
+    projection_assemble(system, &self->now, self->numbers, entries);
+    if (rates) {
+        projection_assemble(system, &self->now, self->numbers + system->coupling->length, rates);
+        projection_add_averages(system, &self->now, self->numbers, self->kernel_rates, rates);
+    }
+    if (errors) {
+        face_errors(face, FACE_COUPLING, point, self->number_errors);
+        projection_errors(system, &self->now, self->numbers, self->number_errors, errors);
+    }
+    return true;
+}
+
+/* The place is kept inside its segment, whose scale the rates have. */
+static bool sample(PencilPath *path, int segment, double fraction, double *entries, double *rates,
+                   double *errors) {
+    const GalerkinPath *self = (const GalerkinPath *)path;
+    const double s = lesser(segment + fraction, nextafter(segment + 1, 0));
+    return sample_at(self, s, entries, rates, errors) ||
+           ((fraction == 0 || fraction == 1) &&
+            sample_at(self, segment + fabs(fraction - 1e-12), entries, rates, errors));
+}
+
+GalerkinPath galerkin_path_new(Arena *arena, const Arc *arc, KernelPieces kernels,
+                               ModeFamily family) {
+    const System *system = arc->track->face->system;
+    kernels.pieces = COPY(arena, KernelPiece, kernels.pieces, kernels.count);
+    for (KernelPiece *piece = kernels.pieces; piece < kernels.pieces + kernels.count; piece++) {
+        piece->values = COPY(arena, Projection, piece->values, piece->count);
+        for (int j = 0; j < piece->count; j++)
+            piece->values[j] = projection_of_family(arena, &piece->values[j], family);
+    }
+    Projection now = kernels.pieces->values[0];
+    now.kernels = NEW(arena, double, kernel_length(&now));
+    const PencilShape shape = projection_shape(system, &now);
+    const ArcPath base = {
+        .path = {.shape = shape, .segment_count = arc_length(arc), .sample = sample},
+        .arc = arc,
+        .outputs = NEW(arena, double, 2 * pencil_length(shape)),
+        .errors = NEW(arena, double, pencil_length(shape)),
+        .work = pencil_work_new(arena, shape)};
+    return (GalerkinPath){base,
+                          kernels,
+                          now,
+                          NEW(arena, double, kernel_length(&now)),
+                          NEW(arena, double, 2 * system->coupling->length),
+                          NEW(arena, double, system->coupling->length)};
+}
