@@ -12,8 +12,9 @@ enum { FEWEST_TERMS = 40, MOST_TERMS = 360 };
 /* The disturbance passes through this many powers of e, around a size that is far from both
    rounding and nonlinearity; the first part of the run lets faster decay die out. */
 static const double MOST_FOLDS = 10, MIDDLE_SIZE = 3e-7, TOLERANCE = 1e-12, SKIPPED_SHARE = 0.3;
-static const double FAINT_MODE = 1e-3; /* of the strongest */
-static const double AGREEMENT = 0.01;  /* relative, in growth rate and in frequency */
+/* Shares of the strongest mode; with kernels, weak ones hold a little of every exponent. */
+static const double FAINT_MODE = 1e-3, FAINT_COUPLED_MODE = 0.1;
+static const double AGREEMENT = 0.01; /* relative, in growth rate and in frequency */
 
 typedef struct {
     Model model;
@@ -101,6 +102,16 @@ static double complex fit_mode(Arena *arena, const Experiment *experiment, int m
     return exponents_dominant(arena, samples);
 }
 
+/* A kernel spreads one exponent over many cosines. Its mode is then the strongest of them, and only
+   a clearly faster exponent takes its place. */
+static bool outruns(const Experiment *experiment, double complex exponent, bool stronger,
+                    double complex fastest) {
+    const double tie =
+        experiment->model.kernel_count > 0 ? AGREEMENT / 2 * fabs(creal(fastest)) : 0;
+    return !isnan(creal(exponent)) &&
+           !(creal(exponent) <= creal(fastest) + (stronger ? -tie : tie));
+}
+
 static void find_fastest(Arena *arena, const Experiment *experiment, Measurement *measurement) {
     const int count = sample_count(experiment), late = count * 3 / 4;
     const int first = (int)(SKIPPED_SHARE * count);
@@ -110,10 +121,13 @@ static void find_fastest(Arena *arena, const Experiment *experiment, Measurement
     Growth *fastest = &measurement->growth;
     *fastest = (Growth){NAN, 0};
     for (int mode = 0; mode < experiment->mode_count; mode++) {
-        if (mode_size(experiment, mode, late, count) < FAINT_MODE * strongest)
+        const double size = mode_size(experiment, mode, late, count);
+        if (size <
+            (experiment->model.kernel_count > 0 ? FAINT_COUPLED_MODE : FAINT_MODE) * strongest)
             continue;
         const double complex exponent = fit_mode(arena, experiment, mode, first);
-        if (!isnan(creal(exponent)) && !(creal(exponent) <= creal(fastest->exponent)))
+        const bool stronger = size > mode_size(experiment, fastest->mode, late, count);
+        if (outruns(experiment, exponent, stronger, fastest->exponent))
             *fastest = (Growth){exponent, mode};
     }
     const double complex again = fit_mode(arena, experiment, fastest->mode, count / 2);
