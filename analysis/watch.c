@@ -2,8 +2,7 @@
 
 Watch watch_new(const System *system) {
     const Tape *tape = system->tape;
-    const int n = system->variable_count,
-              length = system->entries ? pencil_length(system->shape) : 0;
+    const int n = system->variable_count, length = pencil_length(system->shape);
     Arena *scratch = arena_open(system->arena);
     Node *roots = NEW(scratch, Node, n + length);
     for (int k = 0; k < n + length; k++)

@@ -2,6 +2,7 @@
 
 #include "roots/cosine_basis.h"
 
+#include <complex.h>
 #include <math.h>
 #include <string.h>
 
@@ -48,7 +49,7 @@ static void a_separable_kernel_has_its_closed_form(void **state UNUSED) {
     assert_int_equal(roots->row_count, 3);
     for (int row = 0; row < roots->row_count; row++)
         assert_close(separable_residual(root_at(roots, row), 1), 0, 1e-12);
-    const Table *hopf = run("hopf model.yaml --vary tau=0:1.6 --digits 25");
+    const Table *hopf = run("hopf model.yaml --vary tau=0:1.7 --digits 25");
     assert_int_equal(hopf->row_count, 3);
     assert_contains(messages(), "fewer than 25 digits");
     for (int row = 0; row < hopf->row_count; row++)
