@@ -118,11 +118,12 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
         clear_box(sweep, slab, (Interval){omega.low, lesser(settled.low, omega.high)}, splits + 1);
         clear_box(sweep, slab, (Interval){greater(settled.high, omega.low), omega.high},
                   splits + 1);
-    } else if (is_lost_in_rounding(sweep, slab, middle, doubt)) {
-        give_up(sweep, slab, omega);
-    } else if (doubt.by_path > doubt.by_lambda && slab->depth < DEEPEST_SLAB) {
+        return;
+    }
+    const bool lost = is_lost_in_rounding(sweep, slab, middle, doubt);
+    if (!lost && doubt.by_path > doubt.by_lambda && slab->depth < DEEPEST_SLAB) {
         clear_halves(sweep, slab, omega, splits);
-    } else if (doubt.by_path < 4 * doubt.by_lambda && splits < DEEPEST_SPLIT &&
+    } else if (!lost && doubt.by_path < 4 * doubt.by_lambda && splits < DEEPEST_SPLIT &&
                interval_width(omega) > 1e-13 * middle) {
         const double cut = omega.low + 0.4937 * interval_width(omega);
         clear_box(sweep, slab, (Interval){omega.low, cut}, splits + 1);
