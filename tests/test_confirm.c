@@ -95,10 +95,12 @@ static void only_the_modes_that_the_prediction_covers_are_compared(void **state 
     assert_contains(messages(), "does not diffuse");
 }
 
-static void kernels_have_no_prediction_to_confirm(void **state UNUSED) {
-    attempt("confirm fear-nonlocal");
-    assert_int_equal(context->status, STATUS_UNDECIDED);
-    assert_contains(messages(), "kernel");
+static void modes_that_a_kernel_couples_are_observed(void **state UNUSED) {
+    write_model("kernels: {j: exp(-(x - y)^2), k: exp(-abs(x - y))}\ndomain: {length: 6}\n"
+                "equations: {u: 0.2*lap(u) + u*(1 - 0.7*j(u(t - 7)) - 0.3*k(u(t - 0.3)^2))}");
+    const Table *table = run("confirm model.yaml");
+    assert_string_equal(text_at(table, 0, "mode_observed"), "1");
+    assert_string_equal(text_at(table, 0, "verdict"), "agrees");
 }
 
 int main(void) {
@@ -109,7 +111,7 @@ int main(void) {
         TEST(every_interval_is_visited),
         TEST(a_wrong_prediction_is_caught),
         TEST(only_the_modes_that_the_prediction_covers_are_compared),
-        TEST(kernels_have_no_prediction_to_confirm),
+        TEST(modes_that_a_kernel_couples_are_observed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
