@@ -1,4 +1,4 @@
-/* The pipe to gnuplot. No shell is involved, and no start-up file is read. */
+/* The pipe to gnuplot. Its command line is constant, and no start-up file is read. */
 #ifndef PLOTS_GNUPLOT_H
 #define PLOTS_GNUPLOT_H
 
