@@ -107,7 +107,7 @@ const Command COMMAND_MAP = {
         "straight lines. The curves are checked against independent counts of unstable\n"
         "roots on a grid. The figure shades the stable and unstable regions; where\n"
         "equilibria coexist, the shading and --grid show the most stable one.\n",
-    .example = "map fear --vary K=0:4 --vary tau=0:12 --edge 0 --plot map.png",
+    .example = "map fear --vary K=0:4 --vary tau=0:12 --edge 0",
     .fewest_ranges = 2,
     .most_ranges = 2,
     .options = (const Option *const[]){&OPTION_VARY, &OPTION_SET, &OPTION_EVENTS, &OPTION_GRID,

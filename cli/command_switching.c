@@ -47,7 +47,7 @@ const Command COMMAND_SWITCHING = {
         "more unstable roots. Where the coefficients depend on the delays, or the\n"
         "equation has another form, the curves come from continuation. The figure shows\n"
         "F(omega), and the curves with their crossing directions.\n",
-    .example = "switching age-structured --vary tau1=0:20 --vary tau2=0:20 --plot curves.png",
+    .example = "switching age-structured --vary tau1=0:20 --vary tau2=0:20",
     .fewest_ranges = 2,
     .most_ranges = 2,
     .options =
