@@ -8,7 +8,7 @@
 #include <mpfr.h>
 #include <string.h>
 
-enum { USUAL_DIGITS = 7, EXTRA_DIGITS = 3, MOST_ROOTS_SHOWN = 4, LONGEST_LIST = 4 };
+enum { USUAL_DIGITS = 7, EXTRA_DIGITS = 3, MOST_ROOTS_SHOWN = 6, LONGEST_LIST = 4 };
 
 typedef struct {
     Runner *runner;
@@ -197,37 +197,41 @@ static const char *other_mode_or_equilibrium(Case c) {
                : NULL;
 }
 
-/* The rightmost root of each equilibrium, or of one if `number` is positive. */
-static const char *rightmost_roots(Case c, const char *setting, int number) {
+static const char *root_in_words(Arena *arena, const Table *roots, int row) {
+    const double re = rows_number(roots, row, "re"), im = rows_number(roots, row, "im");
+    const char *whose = roots->row_count > 1 ? text_format(arena, "equilibrium %d, ",
+                                                           rows_integer(roots, row, "equilibrium"))
+                                             : "";
+    return text_format(arena, "%.4g%s (%smode %d)", re,
+                       im == 0 ? "" : text_format(arena, " ± %.4gi", im), whose,
+                       rows_integer(roots, row, "mode"));
+}
+
+/* With a `setting` of the varied parameter, and of the chosen `equilibrium`; either may be NULL. */
+static const char *rightmost_roots(Case c, const char *setting, const char *equilibrium) {
     CommandLine line =
         command_line_derive(c.arena, c.answer->line, "roots",
                             (const Option *const[]){&OPTION_SET, &OPTION_MODES, NULL});
     if (setting)
         line = command_line_with(c.arena, line, OPTION_SET.name, setting);
+    if (equilibrium)
+        line = command_line_with(c.arena, line, OPTION_EQUILIBRIUM.name, equilibrium);
     const Answer *roots =
         runner_run(c.runner, command_line_with(c.arena, line, "--count", "1"), (Wishes){0});
-    const char *text = "";
     if (roots->trouble)
         return NULL;
-    for (int row = 0; row < roots->table->row_count && row < MOST_ROOTS_SHOWN; row++) {
-        const int own = rows_integer(roots->table, row, "equilibrium");
-        const double re = rows_number(roots->table, row, "re"),
-                     im = rows_number(roots->table, row, "im");
-        if (number > 0 && own != number)
-            continue;
-        const char *root = im == 0 ? text_format(c.arena, "%.4g", re)
-                                   : text_format(c.arena, "%.4g ± %.4gi", re, im);
-        const char *whose =
-            roots->table->row_count > 1 ? text_format(c.arena, "equilibrium %d, ", own) : "";
-        text = joined(c.arena, text, ", ",
-                      text_format(c.arena, "%s (%smode %d)", root, whose,
-                                  rows_integer(roots->table, row, "mode")));
-    }
-    if (setting && roots->table->row_count == 0)
-        return text_format(c.arena, "at %s there is no interior equilibrium", setting);
-    return !*text    ? NULL
-           : setting ? text_format(c.arena, "at %s the rightmost root is %s", setting, text)
-                     : text_format(c.arena, "the rightmost root is %s", text);
+    const char *text = "";
+    for (int row = 0; row < roots->table->row_count && row < MOST_ROOTS_SHOWN; row++)
+        text = joined(c.arena, text, ", ", root_in_words(c.arena, roots->table, row));
+    return text_format(c.arena, "%s%s%s", setting ? text_format(c.arena, "at %s ", setting) : "",
+                       *text ? "the rightmost root is " : "there is no interior equilibrium", text);
+}
+
+/* Numbers change along a range, so a claim that chooses an equilibrium is shown them all. */
+static const char *equilibria_to_show(Case c) {
+    const CommandLine choice = command_line_derive(
+        c.arena, c.answer->line, "roots", (const Option *const[]){&OPTION_EQUILIBRIUM, NULL});
+    return choice.count > 1 ? "all" : NULL;
 }
 
 static bool tabulate_slips(Context *context, const Request *request, Result *result) {
@@ -274,12 +278,14 @@ static const char *about_roots(Case c, int row) {
             continue;
         if (row != NO_ROW && text_equal(c.answer->command->name, "equilibria") &&
             text_equal(column.name, "stability"))
-            return rightmost_roots(c, NULL, rows_integer(selection->table, row, "equilibrium"));
+            return rightmost_roots(
+                c, NULL,
+                text_format(c.arena, "%d", rows_integer(selection->table, row, "equilibrium")));
         if (printed.kind != PRINTED_NUMBER || !is_threshold(c.answer, column))
             continue;
         const char *setting =
             text_format(c.arena, "%s=%s", c.answer->varied, printed_decimal(c.arena, printed));
-        text = joined(c.arena, text, "; ", rightmost_roots(c, setting, 0));
+        text = joined(c.arena, text, "; ", rightmost_roots(c, setting, equilibria_to_show(c)));
         if (printed_significant_digits(printed) > 1)
             text = joined(c.arena, text, "; ", slip_of_quadrant(c, printed));
     }

@@ -2,6 +2,7 @@
 
 #include "cli/certify.h"
 #include "cli/evidence.h"
+#include "plots/rows.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -100,19 +101,33 @@ static bool claims_word(const Claim *claim, const char *word) {
     return false;
 }
 
+/* An unsettled run has a pattern and ranges so far, but no outcome or period yet. */
+static bool awaits_outcome(const Selection *selection) {
+    const Claim *claim = selection->claim;
+    if (!text_equal(rows_text(selection->table, 0, "outcome"), "unsettled") ||
+        claims_word(claim, "unsettled"))
+        return false;
+    for (int i = 0; i < claim->filter_count + claim->column_count; i++) {
+        const Item *column = i < claim->filter_count ? claim->filters[i].column
+                                                     : claim->columns[i - claim->filter_count];
+        if (text_equal(column->text, "outcome") || text_equal(column->text, "period"))
+            return true;
+    }
+    return false;
+}
+
 /* A command may end as done and still leave a cell open. That bears nothing out, and refutes
    nothing. Returns the cause, or NULL. */
 static const char *open_question(const Selection *selection) {
     for (int k = 0; k < selection->row_count; k++)
         for (int i = 0; i < selection->claim->column_count; i++) {
             const Cell cell = selection_cell(selection, selection->rows[k], i);
-            const char *word = cell.kind == CELL_TEXT ? cell.text : "";
-            if (text_equal(word, "undecided"))
+            if (cell.kind == CELL_TEXT && text_equal(cell.text, "undecided"))
                 return "the command leaves this column undecided";
-            if (text_equal(word, "unsettled") && !claims_word(selection->claim, word))
-                return "the run has not settled; try a later --until";
         }
-    return NULL;
+    return selection->table->row_count > 0 && awaits_outcome(selection)
+               ? "the run has not settled; try a later --until"
+               : NULL;
 }
 
 static void judge_tuple(const Hearing *hearing, const Selection *selection, int tuple, int row) {

@@ -157,6 +157,20 @@ static void what_is_undecided_never_agrees(void **state UNUSED) {
     assert_contains(messages(), "claims.yaml:4:");
 }
 
+static void an_unsettled_run_has_no_period_yet(void **state UNUSED) {
+    expect(verify(LOGISTIC "\nset: {tau: 2}",
+                  "- {run: simulate --until 5, column: period, printed: 8.8}\n"
+                  "- {run: simulate --until 5, where: {outcome: periodic}, count: 0}\n"
+                  "- {run: simulate --until 5, column: outcome, printed: unsettled}\n"),
+           "undecided, undecided, agrees", STATUS_UNDECIDED);
+}
+
+static void a_boundary_equilibrium_shows_its_own_root(void **state UNUSED) {
+    const Table *table =
+        verify(LOGISTIC, "- {run: equilibria, where: {u: 0}, column: stability, printed: stable}");
+    assert_contains(text_at(table, 0, "evidence"), "the rightmost root is 1 (mode 0)");
+}
+
 static void models_are_found_beside_the_file(void **state UNUSED) {
     assert_int_equal(mkdir("paper", 0700), 0);
     write_file("paper/own.yaml", LOGISTIC);
@@ -189,6 +203,8 @@ int main(void) {
         TEST(another_mode_or_equilibrium_is_named),
         TEST(a_faulty_claim_is_reported_and_stops_nothing),
         TEST(what_is_undecided_never_agrees),
+        TEST(an_unsettled_run_has_no_period_yet),
+        TEST(a_boundary_equilibrium_shows_its_own_root),
         TEST(models_are_found_beside_the_file),
         TEST(printed_values_keep_their_text_in_every_format),
     };
