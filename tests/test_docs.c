@@ -39,7 +39,7 @@ static void check_example(const char *page, const char *command, char **rest) {
 
 static void the_examples_print_what_is_shown(void **state UNUSED) {
     static const char *const PAGES[] = {"README.md", "docs/commands.md", "docs/normal-form.md",
-                                        "docs/nonlocal.md"};
+                                        "docs/verify.md", "docs/nonlocal.md"};
     for (int k = 0; k < LENGTH(PAGES); k++) {
         char *rest = text_format(context->arena, "%s", read_file(source_path(PAGES[k])));
         int examples = 0;
