@@ -101,9 +101,9 @@ static bool polish_crossing(Computation *computation, Arena *scratch, mpfr_prec_
                  reals + 2};
     mpfr_ptr omega = mpc_imagref(x.lambda);
     mpfr_set_d(omega, crossing.omega, MPFR_RNDN);
-    /* Beside 0, so that a spurious root there does not pass for the answer. */
-    if (crossing.omega == 0 && shape.spurious_count > 0)
-        mpfr_set_si_2exp(mpc_realref(x.lambda), 1, -2 * bits / 3, MPFR_RNDN);
+    /* Beside 0, so that a root that stays there does not pass for the answer. */
+    if (crossing.omega == 0)
+        mpfr_set_si_2exp(mpc_realref(x.lambda), 1, -bits, MPFR_RNDN);
     if (!x.precise || !converge(&x, crossing, is_graze(crossing) ? 3 * bits / 4 : bits / 2))
         return false;
     arc_copy_results(x.precise, results, count - 2);

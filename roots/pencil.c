@@ -168,8 +168,10 @@ bool pencil_refine_root(const Pencil *pencil, double complex start, double reach
             bend -= pole * pole;
         }
         root->error = noise + DBL_EPSILON * modulus(root->value);
-        if (f.uncertainty > 0.1)
+        if (f.uncertainty > 0.1) {
+            root->error += root->multiplicity / modulus(f.slope);
             return true;
+        }
         const double complex step = slope / bend, multiplicity = slope * step;
         const double whole = rint(creal(multiplicity));
         const bool near = whole >= 1 && whole < 1000 && modulus(multiplicity - whole) < 0.25;

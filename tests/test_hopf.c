@@ -136,6 +136,14 @@ static void a_centre_is_critical_all_along(void **state UNUSED) {
     assert_string_equal(text_at(table, 0, "stability"), "critical");
 }
 
+/* At the origin, mode 1 has the roots 0 and alpha - 1. */
+static void a_root_may_pass_one_that_stays_at_zero(void **state UNUSED) {
+    const Table *table = run("stability leslie-gower --vary alpha=0:3 --equilibrium 1 --digits 40");
+    assert_int_equal(table->row_count, 2);
+    assert_string_equal(text_at(table, 1, "from"), "1");
+    assert_int_equal(number_at(table, 1, "unstable_roots"), 3);
+}
+
 /* Goodwin's loop: (lambda + 1)^20 + g exp(-lambda tau) = 0, with g = 2 at the equilibrium 1. */
 static void twenty_variables_are_no_obstacle(void **state UNUSED) {
     const char *text = "parameters: {tau: 1}\nequations:\n  x1: 2/(1 + x20(t - tau)^4) - x1\n";
@@ -164,6 +172,7 @@ int main(void) {
         TEST(a_crossing_at_exactly_zero_is_printed_as_zero),
         TEST(weak_damping_costs_no_crossing),
         TEST(a_centre_is_critical_all_along),
+        TEST(a_root_may_pass_one_that_stays_at_zero),
         TEST(twenty_variables_are_no_obstacle),
         TEST(s_functions_are_refused_for_two_delays),
     };
