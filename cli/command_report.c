@@ -5,7 +5,7 @@
 
 #include <sys/stat.h>
 
-typedef enum { ALWAYS, WITH_BIRTHS, WITH_DIFFUSION, WITH_SFUNCTIONS } Condition;
+typedef enum { ALWAYS, WITH_BIRTHS, WITH_TURING_BAND, WITH_SFUNCTIONS } Condition;
 
 typedef struct {
     const char *label, *command;
@@ -18,7 +18,7 @@ static const Part AT_THE_POINT[] = {
     {"Equilibria", "equilibria", NULL, ALWAYS, true},
     {"The rightmost roots", "roots", NULL, ALWAYS, true},
     {"R0", "r0", NULL, WITH_BIRTHS, false},
-    {"The Turing band", "turing", NULL, WITH_DIFFUSION, true},
+    {"The Turing band", "turing", NULL, WITH_TURING_BAND, true},
 };
 
 static const Part ALONG_A_RANGE[] = {
@@ -68,12 +68,14 @@ static bool look_for_sfunctions(Context *context, const Request *request, Result
 static bool applies(Page *page, const Model *model, Condition condition, CommandLine line) {
     if (condition == WITH_SFUNCTIONS)
         return runner_run(&page->runner, line, (Wishes){.instead = look_for_sfunctions})->table;
+    if (condition == WITH_TURING_BAND && (model->variable_count == 1 || model->kernel_count > 0))
+        return false;
     bool holds = condition == ALWAYS;
     for (int i = 0; i < model->variable_count; i++) {
         const Variable variable = model->variables[i];
         if (condition == WITH_BIRTHS)
             holds = holds || variable.births != NODE_NONE || variable.class_count > 0;
-        if (condition == WITH_DIFFUSION && variable.rate != NODE_NONE && model->variable_count > 1)
+        if (condition == WITH_TURING_BAND && variable.rate != NODE_NONE)
             holds = holds || tape_contains_op(model->tape, variable.rate, OP_LAPLACIAN);
     }
     return holds;

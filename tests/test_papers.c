@@ -50,7 +50,7 @@ static void xu_jiang_shu_tong(void **state UNUSED) {
         {"Fig. 4(b)", "patterned", "differs", "Assumed"},
         {"Fig. 5(a)", "(periodic, patterned)", "differs", "(periodic, uniform)"},
     };
-    check_paper("xu-jiang-shu-tong-2023", 36, EXCEPTIONS, LENGTH(EXCEPTIONS));
+    check_paper("xu-jiang-shu-tong-2023", 37, EXCEPTIONS, LENGTH(EXCEPTIONS));
 }
 
 static void xu_shu_tang_wang(void **state UNUSED) {
@@ -71,7 +71,7 @@ static void xu_shu_tang_wang(void **state UNUSED) {
         {"higher", "4.12", "last-digit", "4.125184"},
         {"tau < 0.26", "stable", "differs", "unstable (from 0,"},
     };
-    check_paper("xu-shu-tang-wang-2022", 37, EXCEPTIONS, LENGTH(EXCEPTIONS));
+    check_paper("xu-shu-tang-wang-2022", 39, EXCEPTIONS, LENGTH(EXCEPTIONS));
 }
 
 static void xia_li_liu(void **state UNUSED) {

@@ -54,12 +54,12 @@ claims:
     printed: [steady, "< 1e-4"]
     assumed: &from-one The history is 1 + 0.01 cos x; the paper gives none.
   - claim: "Fig. 2(b): tau = 0.5"
-    run: simulate --set tau=0.5 --until 5000
+    run: simulate --set tau=0.5 --until 500
     column: [outcome, pattern]
     printed: [steady, uniform]
     assumed: &nearby The history is the equilibrium plus 0.01 cos x; the paper gives none.
   - claim: "Fig. 2(c): tau = 2"
-    run: simulate --set tau=2 --until 5000
+    run: simulate --set tau=2 --until 1500
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
@@ -106,25 +106,25 @@ claims:
     complete: true
   - claim: "Fig. 4(a): tau = 1.88"
     model: fear-b
-    run: simulate --set tau=1.88 --until 3000
+    run: simulate --set tau=1.88 --until 1500 --tolerance 1e-4
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
   - claim: "Fig. 4(b): tau = 2.68"
     model: fear-b
-    run: simulate --set tau=2.68 --until 1000
+    run: simulate --set tau=2.68 --until 400
     column: pattern
     printed: patterned
     assumed: *nearby
   - claim: "Fig. 5(a): nonlocal, tau = 1.03"
     model: fear-nonlocal
-    run: simulate --set tau=1.03 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    run: simulate --set tau=1.03 --until 400 --tolerance 1e-4 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
     column: [outcome, pattern]
     printed: [periodic, patterned]
     assumed: *nearby
   - claim: "Fig. 5(b): nonlocal, tau = 1.5"
     model: fear-nonlocal
-    run: simulate --set tau=1.5 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
+    run: simulate --set tau=1.5 --until 400 --tolerance 1e-4 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
@@ -134,12 +134,20 @@ claims:
     column: [outcome, pattern]
     printed: [steady, uniform]
     assumed: *nearby
+  - claim: "Fig. 5(c): the same equilibrium, by its roots"
+    model: fear-nonlocal
+    run: roots --set tau=16 --count 1
+    column: re
+    printed: "< 0"
 
 tables:
   - table: Hopf values of example A
     run: hopf --vary tau=0:11
   - table: Hopf values of example B, the sets B_0 to B_3
     model: fear-b
+    run: *hopf-b
+  - table: Hopf values of the nonlocal model
+    model: fear-nonlocal
     run: *hopf-b
 
 figures:

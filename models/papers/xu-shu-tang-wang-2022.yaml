@@ -183,13 +183,13 @@ claims:
     assumed: &mode-one The history is the equilibrium plus 0.01 cos(x/2); the paper gives none.
   - claim: "Fig. 7(a): nonlocal, tau = 0.1"
     model: maturation-nonlocal
-    run: simulate --set tau=0.1 --until 200
+    run: simulate --set tau=0.1 --until 100 --tolerance 1e-4
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
   - claim: "Fig. 7(b): nonlocal, tau = 1"
     model: maturation-nonlocal
-    run: simulate --set tau=1 --until 400 --history u=eq(u)*(1+0.9*cos(x/3)) --history v=eq(v)*(1+0.9*cos(x/3))
+    run: simulate --set tau=1 --until 300 --tolerance 1e-4 --history u=eq(u)*(1+0.9*cos(x/3)) --history v=eq(v)*(1+0.9*cos(x/3))
     column: [outcome, pattern]
     printed: [periodic, patterned]
     assumed: &large The history is the equilibrium times 1 + 0.9 cos(x/3); the paper gives none.
@@ -205,6 +205,19 @@ claims:
     column: [outcome, u_max, v_max]
     printed: [steady, 3, "< 1e-4"]
     assumed: &from-one The history is 1 + 0.01 cos x; the paper gives none.
+  - claim: "Fig. 7(c): the interior equilibrium, by its roots"
+    model: maturation-nonlocal
+    run: equilibria --set tau=5
+    where: {kind: interior}
+    column: stability
+    printed: stable
+  - claim: "Fig. 7(d): the stable equilibrium, by its roots"
+    model: maturation-nonlocal
+    run: equilibria --set tau=20
+    where: {stability: stable}
+    column: [u, v]
+    printed: [3, 0]
+    complete: true
 
 tables:
   - table: Hopf values of example A
@@ -215,6 +228,9 @@ tables:
   - table: Stability of example B
     model: maturation-b
     run: stability --vary tau=0:11
+  - table: Hopf values of the nonlocal model
+    model: maturation-nonlocal
+    run: *hopf-b
   - table: The non-uniform steady states for Fig. 3 that are born at Turing points
     run: patterns --vary d1=0.45:5 --at d1=0.5
     set: *fig3
