@@ -37,6 +37,7 @@ typedef struct Face {
     int unknown_count, column_count;
     Evaluator evaluators[FACE_PROGRAM_COUNT];
     IntervalEvaluator enclosers[FACE_PROGRAM_COUNT];
+    const struct NonlinearTerms *terms[2]; /* see normal_form_terms.h */
 } Face;
 
 /* Faces and their programs are made once, when first asked for. */

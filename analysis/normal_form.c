@@ -2,6 +2,9 @@
 
 enum { MOST_NUDGES = 4, DOUBLE_POINT_BITS = 128, DOUBLE_POINT_RIGHT_BITS = 72 };
 
+/* Of c1 at a point known in double precision, as a share of its terms. */
+static const double DOUBLE_POINT_NOISE = 1e-10;
+
 typedef struct {
     Arena *arena;
     const NonlinearTerms *terms;
@@ -66,12 +69,14 @@ static mpc_ptr apply(const Reduction *r, const MpEvaluator *form, mpc_srcptr a, 
 }
 
 /* c1 += quarters/4 p . vector */
-static void add_projection(const Reduction *r, int quarters, mpc_srcptr vector, mpc_ptr c1) {
+static void add_projection(const Reduction *r, int quarters, mpc_srcptr vector, NormalForm *form) {
     mpc_ptr share = complexes(r, 1);
     dot(r, r->p, vector, share);
     mpc_mul_si(share, share, quarters, MPC_RNDNN);
     mpc_div_2ui(share, share, 2, MPC_RNDNN);
-    mpc_add(c1, c1, share, MPC_RNDNN);
+    mpc_add(form->c1, form->c1, share, MPC_RNDNN);
+    for (int i = 0; i < r->size; i++)
+        form->size += cabs(mp_double_complex(r->p + i) * mp_double_complex(vector + i));
 }
 
 static void step_right(const Reduction *r, long bits) {
@@ -111,6 +116,24 @@ static void normalise(const Reduction *r, mpfr_ptr peaks) {
     }
 }
 
+/* The first entry of Delta^-1 that is nearly the largest. Equal ones are common, and the choice is
+   to stay the same nearby, so that c1 is smooth off the Hopf point too. */
+static int large_entry(const Reduction *r) {
+    const int area = r->size * r->size;
+    mpfr_ptr sizes = mp_reals(r->arena, area + 1, DBL_MANT_DIG), enough = sizes + area;
+    for (int k = 0; k < area; k++) {
+        mpc_srcptr z = r->pencil.inverse + k;
+        mpfr_fmma(sizes + k, mpc_realref(z), mpc_realref(z), mpc_imagref(z), mpc_imagref(z),
+                  MPFR_RNDN);
+        mpfr_max(enough, enough, sizes + k, MPFR_RNDN);
+    }
+    mpfr_mul_d(enough, enough, 0.3719, MPFR_RNDN);
+    int k = 0;
+    while (k + 1 < area && mpfr_less_p(sizes + k, enough))
+        k++;
+    return k;
+}
+
 /* Next to a simple root, Delta^-1 is q p F'/F. */
 static bool find_eigenvectors(Reduction *r, const NormalForm *form) {
     if (!invert_at_root(r))
@@ -125,10 +148,7 @@ static bool find_eigenvectors(Reduction *r, const NormalForm *form) {
     mpc_neg(form->speed, form->speed, MPC_RNDNN);
     mpc_div_fr(form->speed, form->speed,
                r->precise->tangent + r->terms->face->system->variable_count, MPC_RNDNN);
-    int largest = 0;
-    for (int k = 1; k < n * n; k++)
-        if (mp_complex_magnitude(inverse + k) > mp_complex_magnitude(inverse + largest))
-            largest = k;
+    const int largest = large_entry(r);
     mpc_mul(slope, slope, inverse + largest, MPC_RNDNN);
     mp_reciprocal(factor, slope, mpc_realref(r->term));
     for (int i = 0; i < n; i++) {
@@ -160,9 +180,9 @@ static mpc_ptr respond(const Reduction *r, mpc_srcptr lambda, mpc_srcptr forcing
    2 c1 = p (3/2 C(q, q, conj q) + G_0 + G_2n / 2), where G_m = B(conj q, h20) + 2 B(q, h11),
    h20 = Delta_m(2 i omega)^-1 B(q, q) and h11 = Delta_m(0)^-1 B(q, conj q). For mode 0,
    2 c1 = p (C(q, q, conj q) + G_0). */
-static FormOutcome sum_terms(const Reduction *r, mpc_ptr c1) {
+static FormOutcome sum_terms(const Reduction *r, NormalForm *form) {
     const MpEvaluator cubic = mp_evaluator_new(r->arena, r->terms->cubic, r->precise->bits);
-    add_projection(r, r->mode == 0 ? 2 : 3, apply(r, &cubic, r->wave, r->wave), c1);
+    add_projection(r, r->mode == 0 ? 2 : 3, apply(r, &cubic, r->wave, r->wave), form);
     mpc_srcptr square = apply(r, &r->quadratic, r->wave, r->wave);
     mpc_srcptr mean = apply(r, &r->quadratic, r->wave, r->mirror);
     mpc_ptr twice = complexes(r, 2), rest = twice + 1;
@@ -173,10 +193,10 @@ static FormOutcome sum_terms(const Reduction *r, mpc_ptr c1) {
         mpc_srcptr h11 = respond(r, rest, mean), h20 = respond(r, twice, square);
         if (!h11 || !h20)
             return h11 ? FORM_SECOND_HARMONIC : FORM_ZERO_ROOT;
-        add_projection(r, 2 - part, apply(r, &r->quadratic, r->mirror, h20), c1);
-        add_projection(r, 4 - 2 * part, apply(r, &r->quadratic, r->wave, h11), c1);
+        add_projection(r, 2 - part, apply(r, &r->quadratic, r->mirror, h20), form);
+        add_projection(r, 4 - 2 * part, apply(r, &r->quadratic, r->wave, h11), form);
     }
-    return mpfr_number_p(mpc_realref(c1)) ? FORM_FOUND : FORM_NOT_SMOOTH;
+    return mpfr_number_p(mpc_realref(form->c1)) ? FORM_FOUND : FORM_NOT_SMOOTH;
 }
 
 static bool is_on_kink(const Reduction *r) {
@@ -197,7 +217,7 @@ NormalForm normal_form_at(Arena *arena, const NonlinearTerms *terms, Precise *pr
     const mpfr_prec_t bits = precise->bits;
     const int n = system->shape.size;
     mpc_ptr numbers = mp_complexes(arena, 2 * n + 4, bits);
-    NormalForm form = {FORM_NOT_SMOOTH, numbers, numbers + 1, mp_reals(arena, n, bits)};
+    NormalForm form = {FORM_NOT_SMOOTH, numbers, 0, numbers + 1, mp_reals(arena, n, bits)};
     Reduction r = {.arena = arena,
                    .terms = terms,
                    .precise = precise,
@@ -216,7 +236,7 @@ NormalForm normal_form_at(Arena *arena, const NonlinearTerms *terms, Precise *pr
         mpfr_set(r.inputs + i, precise->point + i, MPFR_RNDN);
     mpfr_set(mpc_imagref(r.lambda), omega, MPFR_RNDN);
     if (precise_pencil(precise, &r.pencil, true) && !is_on_kink(&r))
-        form.outcome = find_eigenvectors(&r, &form) ? sum_terms(&r, form.c1) : FORM_MULTIPLE;
+        form.outcome = find_eigenvectors(&r, &form) ? sum_terms(&r, &form) : FORM_MULTIPLE;
     return form;
 }
 
@@ -229,5 +249,5 @@ double normal_form_l1(const NonlinearTerms *terms, const double *point, int mode
         normal_form_at(scratch, terms, precise, mode, frequency, DOUBLE_POINT_RIGHT_BITS);
     const double l1 = form.outcome == FORM_FOUND ? mp_double(mpc_realref(form.c1)) / omega : NAN;
     arena_close(scratch);
-    return l1;
+    return fabs(l1) * omega < DOUBLE_POINT_NOISE * form.size ? 0 : l1;
 }

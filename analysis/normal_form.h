@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
     FormOutcome outcome;
     mpc_ptr c1;
+    double size;    /* of the terms that were added up in c1 */
     mpc_ptr speed;  /* d lambda / d (first free parameter), along the tangent of `precise` */
     mpfr_ptr peaks; /* by variable: its largest deviation over space and time, for |z| = 1 */
 } NormalForm;
@@ -29,7 +30,8 @@ typedef struct {
 NormalForm normal_form_at(Arena *arena, const NonlinearTerms *terms, Precise *precise, int mode,
                           mpfr_srcptr omega, long right_bits);
 
-/* l1 = Re c1 / omega at a Hopf point known in double precision; NaN if it has none. */
+/* l1 = Re c1 / omega at a Hopf point known in double precision. It is 0 if it cannot be told
+   from 0 there, and NaN if there is none. */
 double normal_form_l1(const NonlinearTerms *terms, const double *point, int mode, double omega);
 
 #endif

@@ -44,7 +44,7 @@ void coupled_form_numbers(Arena *scratch, const CoupledForm *form, double omega,
     const int variables = count > FORM_AMPLITUDES ? count - FORM_AMPLITUDES : 0;
     mpc_ptr pair = mp_complexes(scratch, 2, BITS);
     mpfr_ptr values = mp_reals(scratch, count + 1, BITS), frequency = values + count;
-    const NormalForm exact = {form->outcome, pair, pair + 1, mp_reals(scratch, variables, BITS)};
+    const NormalForm exact = {form->outcome, pair, 0, pair + 1, mp_reals(scratch, variables, BITS)};
     mpfr_set_d(frequency, omega, MPFR_RNDN);
     for (int i = 0; i < variables && form->outcome == FORM_FOUND; i++)
         mpfr_set_d(exact.peaks + i, 2 * highest(scratch, form, i), MPFR_RNDN);

@@ -132,9 +132,13 @@ static const NonlinearTerms *write_terms(Face *face, bool coupled) {
 }
 
 const NonlinearTerms *nonlinear_terms_new(Face *face) {
-    return write_terms(face, false);
+    if (!face->terms[0])
+        face->terms[0] = write_terms(face, false);
+    return face->terms[0];
 }
 
 const NonlinearTerms *nonlinear_terms_coupled(Face *face) {
-    return write_terms(face, true);
+    if (!face->terms[1])
+        face->terms[1] = write_terms(face, true);
+    return face->terms[1];
 }

@@ -14,7 +14,7 @@ typedef struct {
     int kernel;     /* of an average, among the coupling's; else -1 */
 } Channel;
 
-typedef struct {
+typedef struct NonlinearTerms {
     Face *face;
     Channel *channels;
     int channel_count, row_count;
@@ -23,6 +23,8 @@ typedef struct {
     const Program *cubic;     /* a point and a give C(a, a, conj a) */
     const Program *kinks;     /* a point gives what is 0 on a kink of abs, min or max; or NULL */
 } NonlinearTerms;
+
+/* Both are made once for a face. */
 
 /* For solutions that each average leaves as they are: all, without kernels, and uniform ones. */
 const NonlinearTerms *nonlinear_terms_new(Face *face);

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 static const Option OPTION_EVENTS = {"--events", NULL,
-                                     "list the double-Hopf, Turing-Hopf, zero-Hopf and\n"
-                                     "Bogdanov-Takens points",
+                                     "list the double-Hopf, Turing-Hopf, zero-Hopf,\n"
+                                     "Bogdanov-Takens and Bautin points",
                                      false};
 static const Option OPTION_GRID = {"--grid", "NxM",
                                    "list the unstable roots at N by M even points,\n"

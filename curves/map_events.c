@@ -1,5 +1,6 @@
 #include "curves/map_events.h"
 
+#include "curves/map_criticality.h"
 #include "curves/map_follow.h"
 
 #include <stdlib.h>
@@ -39,7 +40,8 @@ static void add_event(const Map *map, const MapCurve *curve, MapEventList *list,
 }
 
 static const char DOUBLE_HOPF[] = "double-hopf", TURING_HOPF[] = "turing-hopf",
-                  ZERO_HOPF[] = "zero-hopf", BOGDANOV_TAKENS[] = "bogdanov-takens";
+                  ZERO_HOPF[] = "zero-hopf", BOGDANOV_TAKENS[] = "bogdanov-takens",
+                  BAUTIN[] = "bautin";
 
 static const Condition ZERO_ROOT = {CONDITION_STEADY, .multiplicity = 1};
 
@@ -51,10 +53,12 @@ typedef struct {
     const Condition *condition; /* that holds there besides the curve's own, or NULL */
 } HopfTest;
 
-/* det Delta(0) of mode 0, without spurious roots at 0 */
-static double read_zero_root(const MapCurve *curve, const double *point, double omega) {
+/* det Delta(0) of a mode, without spurious roots at 0 */
+static double determinant_at_zero(const MapCurve *curve, const double *point, double omega,
+                                  int mode) {
     const Locus *locus = (const Locus *)curve->path.system;
-    const Pencil pencil = {curve->face->system->shape, locus->entries, NULL, 0, locus->work};
+    const Pencil pencil = {curve->face->system->shape, locus->entries, NULL, (double)mode * mode,
+                           locus->work};
     const double complex lambda = I * 1e-9 * omega;
     Determinant f;
     if (!face_pencil(curve->face, point, locus->entries, NULL) ||
@@ -65,7 +69,18 @@ static double read_zero_root(const MapCurve *curve, const double *point, double 
     return creal(cexp(f.log_value));
 }
 
-static const HopfTest HOPF_TESTS[] = {{ZERO_HOPF, read_zero_root, &ZERO_ROOT}};
+static double read_zero_root(const MapCurve *curve, const double *point, double omega) {
+    return determinant_at_zero(curve, point, omega, 0);
+}
+
+/* l1 has a pole where 0 is a root of mode 0 or 2n. Without those, a zero beside one still shows. */
+static double read_lyapunov(const MapCurve *curve, const double *point, double omega) {
+    return map_l1(curve, point, omega) * determinant_at_zero(curve, point, omega, 0) *
+           (curve->mode > 0 ? determinant_at_zero(curve, point, omega, 2 * curve->mode) : 1);
+}
+
+static const HopfTest HOPF_TESTS[] = {{ZERO_HOPF, read_zero_root, &ZERO_ROOT},
+                                      {BAUTIN, read_lyapunov, NULL}};
 
 typedef struct {
     Function1 function;
@@ -99,7 +114,8 @@ static void run_test(const Map *map, const MapCurve *curve, const HopfTest *test
         if (!read_test(&on.function, s, &after) || !(before.value * after.value < 0) ||
             !zeros_bracketed(&on.function, (Interval){s - 1.0 / PARTS, s}, &s) ||
             !read_test(&on.function, s, &there) ||
-            fabs(there.value) > 1e-4 * fabs(after.value - before.value))
+            fabs(there.value) > 1e-4 * fabs(after.value - before.value) ||
+            (test->event == BAUTIN && map_l1(curve, on.point, on.omega) != 0))
             continue;
         MapEvent event = {.name = test->event, .face = curve->face};
         memcpy(event.point, on.point, sizeof event.point);

@@ -8,8 +8,8 @@ typedef struct {
     const char *name;
     Face *face;
     double point[MOST_INPUTS];
-    /* In the order of the name. Two steady conditions of one mode stand for a double zero. With a
-       single condition, the point is known in double precision only. */
+    /* In the order of the name. Two steady conditions of one mode stand for a double zero. A single
+       condition stands for a Hopf point with l1 = 0. */
     Condition conditions[MOST_CONDITIONS];
     int condition_count;
     int unknowns; /* of the equilibrium on the curve that led to it */

@@ -2,7 +2,7 @@
    over half the bits serves. */
 #include "curves/map_events.h"
 
-#include "analysis/precise.h"
+#include "analysis/normal_form.h"
 #include "core/digits.h"
 #include "roots/bounds.h"
 #include "roots/mp_solve.h"
@@ -25,7 +25,7 @@ typedef struct {
 } Polisher;
 
 static bool is_double_zero(const MapEvent *event) {
-    return event->conditions[1].kind == CONDITION_STEADY;
+    return event->condition_count == 2 && event->conditions[1].kind == CONDITION_STEADY;
 }
 
 static void place_point(const Polisher *polisher, mpfr_srcptr x) {
@@ -67,19 +67,33 @@ static bool read_condition(const Polisher *polisher, int k, mpfr_srcptr x, mpfr_
     return true;
 }
 
+static bool read_lyapunov(const Polisher *polisher, mpfr_srcptr x, mpfr_ptr residual) {
+    const MapEvent *event = polisher->event;
+    Arena *scratch = arena_open(polisher->precise->arena);
+    const NormalForm form = normal_form_at(scratch, nonlinear_terms_new(event->face),
+                                           polisher->precise, event->conditions[0].mode,
+                                           x + polisher->locus->frequency_of[0], polisher->bits);
+    mpfr_set(residual, mpc_realref(form.c1), MPFR_RNDN);
+    arena_close(scratch);
+    return form.outcome == FORM_FOUND;
+}
+
 static bool read_residual(const Polisher *polisher, mpfr_srcptr x, mpfr_ptr residual) {
     place_point(polisher, x);
     if (!mp_evaluator_run(&polisher->equations, polisher->precise->point, polisher->values))
         return false;
     for (int row = 0; row < polisher->locus->row_count; row++)
         mpfr_set(residual++, polisher->values + polisher->locus->rows[row], MPFR_RNDN);
-    return read_condition(polisher, 0, x, &residual) && read_condition(polisher, 1, x, &residual);
+    return read_condition(polisher, 0, x, &residual) &&
+           (polisher->event->condition_count == 1 ? read_lyapunov(polisher, x, residual)
+                                                  : read_condition(polisher, 1, x, &residual));
 }
 
 /* Steps are in units of each chart's slope. Gives log2 of the largest. */
 static bool take_step(const Polisher *polisher, Arena *scratch, mpfr_ptr x, long *change) {
     const Locus *locus = polisher->locus;
-    const int m = locus->system.equations, n = locus->system.dimension;
+    const int m = locus->system.equations + MOST_CONDITIONS - locus->condition_count,
+              n = locus->system.dimension;
     const long nudge = polisher->bits / 2;
     mpfr_ptr a = mp_reals(scratch, m * n + 2 * m + n + 1, polisher->precise->bits);
     mpfr_ptr residual = a + m * n, moved = residual + m, step = moved + m, kept = step + n;
@@ -111,7 +125,9 @@ static bool take_step(const Polisher *polisher, Arena *scratch, mpfr_ptr x, long
 
 static void prepare_run(Polisher *polisher, Arena *scratch, mpfr_prec_t bits) {
     const MapEvent *event = polisher->event;
-    const mpfr_prec_t working = event->conditions[0].kind == CONDITION_HOPF ? bits + 32 : 3 * bits;
+    const mpfr_prec_t working =
+        event->conditions[0].kind == CONDITION_HOPF && event->condition_count == 2 ? bits + 32
+                                                                                   : 3 * bits;
     polisher->bits = bits;
     polisher->precise = precise_new(scratch, event->face, event->point, working);
     polisher->equations =
@@ -148,7 +164,8 @@ static bool compute(Computation *computation, Arena *scratch, mpfr_prec_t bits, 
     place_point(polisher, x);
     for (int k = 0; k < computation->count; k++) {
         const int input = input_of_result(locus->face->system, k);
-        const int frequency = input < 0 ? locus->frequency_of[k - EVENT_FIRST_OMEGA] : -1;
+        const bool has_condition = input < 0 && k - EVENT_FIRST_OMEGA < locus->condition_count;
+        const int frequency = has_condition ? locus->frequency_of[k - EVENT_FIRST_OMEGA] : -1;
         if (input < 0 && frequency < 0)
             mpfr_set_nan(results + k);
         else
@@ -161,7 +178,8 @@ static bool compute(Computation *computation, Arena *scratch, mpfr_prec_t bits, 
 static bool polish(const Map *map, const MapEvent *event, int count, Cell *cells) {
     Arena *scratch = arena_open(map->system->arena);
     double y[LOCUS_DIMENSION];
-    const Locus *locus = locus_new(scratch, event->face, event->conditions, 2, event->point, y);
+    const Locus *locus =
+        locus_new(scratch, event->face, event->conditions, event->condition_count, event->point, y);
     const Pencil pencil = {map->system->shape, locus->entries, NULL, 0, locus->work};
     face_pencil(event->face, event->point, locus->entries, NULL);
     Polisher polisher = {{compute, count}, event, locus, y, .rate = bounds_growth(&pencil)};
@@ -174,18 +192,16 @@ static bool polish(const Map *map, const MapEvent *event, int count, Cell *cells
 void map_event_polish(const Map *map, const MapEvent *event, Cell *cells) {
     const System *system = map->system;
     const int count = EVENT_FIRST_VARIABLE + system->variable_count;
-    if (event->condition_count == 2 && polish(map, event, count, cells))
+    if (polish(map, event, count, cells))
         return;
     double rough[EVENT_FIRST_VARIABLE + LIMIT_VARIABLES];
     for (int k = 0; k < count; k++) {
         const int input = input_of_result(system, k);
         const double omega = input < 0 ? event->conditions[k - EVENT_FIRST_OMEGA].omega : 0;
         rough[k] = input >= 0 ? event->point[input] : omega > 0 ? omega : NAN;
-        cells[k] = cell_double(rough[k], query_curve_digits(&map->query));
     }
-    if (event->condition_count == 2)
-        query_unconfirmed(&map->query,
-                          text_format(system->arena, "the %s point near %s", event->name,
-                                      system_describe(system, event->point)),
-                          rough, count, cells);
+    query_unconfirmed(&map->query,
+                      text_format(system->arena, "the %s point near %s", event->name,
+                                  system_describe(system, event->point)),
+                      rough, count, cells);
 }

@@ -1,6 +1,7 @@
 #include "curves/map_tables.h"
 
 #include "analysis/linearisation.h"
+#include "curves/map_criticality.h"
 #include "curves/map_events.h"
 
 enum { CHECK_POINTS = 48, FIGURE_POINTS = 200 };
@@ -61,9 +62,10 @@ Table *map_curve_table(const Map *map) {
     map_add_plane_columns(map, table);
     table_add_columns(table, "omega");
     query_add_variable_columns(&map->query, table);
-    table_add_columns(table, labelled ? "label" : "");
+    table_add_columns(table, labelled ? "criticality label" : "criticality");
     for (int c = 0; c < map->curve_count; c++) {
         const MapCurve *curve = &map->curves[c];
+        const char **criticality = map_criticality(table->arena, curve);
         for (const MapNode *node = curve->nodes; node < curve->nodes + curve->count; node++) {
             Cell *row = table_add_row(table);
             row[0] = cell_integer(c + 1);
@@ -74,6 +76,8 @@ Table *map_curve_table(const Map *map) {
             if (curve->kind < CURVE_LIMIT)
                 row[5] = cell_double(node->omega, query_curve_digits(&map->query));
             map_variable_cells(map, curve, node->point, row + 6);
+            if (criticality[node - curve->nodes])
+                row[6 + map->system->variable_count] = cell_text(criticality[node - curve->nodes]);
             if (curve->label)
                 row[table->column_count - 1] = cell_text(curve->label);
         }

@@ -11,7 +11,8 @@ MapGrid map_complete(Map *map, bool for_figure);
 /* Only the grid. */
 MapGrid map_inner_grid(Map *map, bool for_figure);
 
-/* curve, kind, mode, P, Q, omega, VARS; and `label` if the map has a user's expression. */
+/* curve, kind, mode, P, Q, omega, VARS, criticality; and `label` if the map has a user's
+ * expression. */
 Table *map_curve_table(const Map *map);
 
 /* event, P, Q, modes, omega1, omega2, VARS, in rising P. Unless `polished`, only event, P and Q in

@@ -1,6 +1,7 @@
 #include "plots/map_figures.h"
 
 #include "plots/conventions.h"
+#include "plots/criticality.h"
 #include "plots/regions.h"
 #include "plots/walk.h"
 
@@ -52,7 +53,7 @@ static Layer *modal_layer(Panel *panel, ModalKind kind, IntegerSet modes, int mo
 }
 
 static void draw_modal_kind(Panel *panel, ModalKind kind, const RowGroup *curves, int count,
-                            bool named) {
+                            const Table *events, bool named) {
     IntegerSet modes = {0};
     for (int i = 0; i < count; i++)
         if (is_kind(curves[i], kind.kind))
@@ -63,10 +64,10 @@ static void draw_modal_kind(Panel *panel, ModalKind kind, const RowGroup *curves
         for (int i = 0; i < count; i++) {
             if (!is_kind(curves[i], kind.kind) || mode_of(curves[i]) != mode)
                 continue;
-            const int first = draw_curve(curves[i], layer);
-            if (named && mode >= 0)
-                panel_label_curve(panel, layer, first,
-                                  text_format(panel->arena, "%s_{%d}", kind.letter, mode));
+            criticality_draw(panel, layer, curves[i], events,
+                             named && mode >= 0
+                                 ? text_format(panel->arena, "%s_{%d}", kind.letter, mode)
+                                 : NULL);
         }
     }
 }
@@ -79,7 +80,7 @@ static void draw_plain_kind(Panel *panel, const char *kind, Dash dash, const Row
 }
 
 static void draw_steady_kinds(Panel *panel, const RowGroup *curves, int count) {
-    draw_modal_kind(panel, TURING, curves, count, true);
+    draw_modal_kind(panel, TURING, curves, count, NULL, true);
     draw_plain_kind(panel, "fold", DASH_LONG, curves, count);
     draw_plain_kind(panel, "transcritical", DASH_DOT_DASH, curves, count);
     draw_plain_kind(panel, "limit", DASH_DOT_DOT, curves, count);
@@ -123,9 +124,9 @@ Figure *figure_map(Arena *arena, const char *title, MapPlane plane, const Table 
             borders[border_count++] = pieces[i];
     regions_shade(figure, panel, plane, borders, border_count);
     const bool spatial = rows_span(curves, "mode").to > 0;
-    draw_modal_kind(panel, HOPF, pieces, count, spatial);
+    draw_modal_kind(panel, HOPF, pieces, count, events, spatial);
     draw_steady_kinds(panel, pieces, count);
-    draw_modal_kind(panel, EDGE, pieces, count, true);
+    draw_modal_kind(panel, EDGE, pieces, count, NULL, true);
     draw_zero_curves(panel, pieces, count);
     events_draw(panel, events, rows_model_column(events, 0), rows_model_column(events, 1));
     return figure;

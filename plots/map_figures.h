@@ -19,8 +19,9 @@ typedef struct {
     bool interior; /* the grid looks at interior equilibria only */
 } MapPlane;
 
-/* curves: curve, kind, mode, P, Q, label. The kinds are hopf, turing, fold, transcritical, limit,
-   edge (of the set I_n) and zero (of the expression in `label`). events: event, P, Q. */
+/* curves: curve, kind, mode, P, Q, criticality, label. The kinds are hopf, turing, fold,
+   transcritical, limit, edge (of the set I_n) and zero (of the expression in `label`). events:
+   event, P, Q. */
 Figure *figure_map(Arena *arena, const char *title, MapPlane plane, const Table *curves,
                    const Table *events);
 

@@ -129,6 +129,28 @@ static void hidden_states_leave_no_trace(void **state UNUSED) {
     assert_close(number_at(plain, 0, "l1") / (share * share), l1, 1e-5);
 }
 
+static void check_against_run(const char *model, const char *variable, double to, double step,
+                              const char *options) {
+    const Table *hopf = run("hopf %s --vary tau=0:%g --normal-form", model, to);
+    const double tau = number_at(hopf, 0, "tau"), period = number_at(hopf, 0, "period");
+    const double slope = number_at(hopf, 0, "period_slope");
+    const double amplitude =
+        number_at(hopf, 0, text_format(context->arena, "%s_amplitude", variable));
+    const Table *cycle = run("simulate %s --set tau=%.12g %s", model, tau + step, options);
+    const double high = number_at(cycle, 0, text_format(context->arena, "%s_max", variable));
+    const double low = number_at(cycle, 0, text_format(context->arena, "%s_min", variable));
+    assert_close((high - low) / 2, amplitude * sqrt(step), 0.01);
+    assert_close(number_at(cycle, 0, "period") - period, slope * step, 0.02);
+}
+
+static void small_cycles_obey_the_law(void **state UNUSED) {
+    check_against_run("fear", "v", 1, 0.005,
+                      "--until 40000 --history u=1.01*eq(u) --history v=eq(v)");
+    write_model("parameters: {tau: 1}\nfunctions: {m: 0.2 + total(u), n: total(u)}\n"
+                "ages:\n  u: {mortality: m, birth: '3*exp(-8*n(t - tau))*total(u, 1)'}\n");
+    check_against_run("model.yaml", "u", 6, 0.05, "--until 12000");
+}
+
 static void a_centre_and_a_linear_model_are_degenerate(void **state UNUSED) {
     const char *const terms[][2] = {{"0", "0"}, {"pi*x*y", "sqrt(2)*x^2 + y^2/3"}};
     for (int k = 0; k < LENGTH(terms); k++) {
@@ -182,6 +204,7 @@ int main(void) {
         TEST(a_mode_agrees_with_its_galerkin_system),
         TEST(a_diffusive_cubic_has_its_closed_form),
         TEST(hidden_states_leave_no_trace),
+        TEST(small_cycles_obey_the_law),
         TEST(a_centre_and_a_linear_model_are_degenerate),
         TEST(no_number_is_made_up),
     };
