@@ -65,19 +65,35 @@ static const char *refusal(const System *system, const OrbitOrigin *origin) {
     return neutral > 0 ? "an age class has mortality 0; give it a small one" : NULL;
 }
 
-static void note_undecided_stability(const System *system, const OrbitBranches *branches) {
+/* The parameter's values at the last curve's points with no count, of undecided stability or not.
+ */
+static Interval uncounted_span(const OrbitBranches *branches, bool undecided) {
     Interval span = {INFINITY, -INFINITY};
     for (int k = 0; k < branches->point_count; k++) {
         const OrbitPoint *point = &branches->points[k];
-        if (point->curve == branches->curve_count && text_equal(point->stability, "undecided"))
+        if (point->curve == branches->curve_count && point->unstable < 0 &&
+            text_equal(point->stability, "undecided") == undecided)
             span = (Interval){lesser(span.low, point->parameter.value),
                               greater(span.high, point->parameter.value)};
     }
-    if (span.low <= span.high)
+    return span;
+}
+
+static void note_doubts(const System *system, const OrbitBranches *branches) {
+    const Interval undecided = uncounted_span(branches, true),
+                   blurred = uncounted_span(branches, false);
+    if (undecided.low <= undecided.high)
         context_undecided(system->context,
                           "the stability of curve %d is undecided at points from %s = %.7g to "
-                          "%.7g, and events there may be missing; a smaller --tolerance may help",
-                          branches->curve_count, system->ranges->name, span.low, span.high);
+                          "%.7g, and events there may be missing; another --tolerance may help",
+                          branches->curve_count, system->ranges->name, undecided.low,
+                          undecided.high);
+    if (blurred.low <= blurred.high)
+        context_note(system->context,
+                     "at points of curve %d from %s = %.7g to %.7g, strong growth blurs the "
+                     "multipliers near 1: "
+                     "its stability is known, but they are not counted and events are not sought",
+                     branches->curve_count, system->ranges->name, blurred.low, blurred.high);
 }
 
 /* A non-uniform cycle costs a hundred times as much as the others, and so gets less. */
@@ -110,7 +126,7 @@ static void follow_origin(const Query *query, const OrbitOptions *options, Orbit
         (ending.kind == ENDING_LOST ? context_undecided : context_note)(
             system->context, "curve %d, from %s, %s", branches->curve_count, place,
             describe_ending(system, options, origin, ending));
-        note_undecided_stability(system, branches);
+        note_doubts(system, branches);
     }
 }
 

@@ -7,9 +7,6 @@
 
 enum { MOST_READINGS = 14, DEEPEST_SUSPICION = 3, DEEPEST_HALVING = 16 };
 
-/* Crossings are not sought among multipliers with larger errors. */
-static const double LARGEST_USEFUL_ERROR = 0.01;
-
 typedef enum { GAUGE_PARAMETER, GAUGE_TURN, GAUGE_GROWTH } GaugeKind;
 
 /* A function of the share of the way, each reading of which is a converged solution. */
@@ -219,8 +216,8 @@ static bool find_middle(const EventSearch *search, const Post *from, const Post 
    halved. */
 static bool search_piece(EventSearch *search, const Post *from, const Post *to, int depth) {
     const ClassSpectrum *before = &from->spectrum, *after = &to->spectrum;
-    if (!search->family->steady && greater(before->error, after->error) > LARGEST_USEFUL_ERROR)
-        return before->unstable == after->unstable;
+    if (!spectrum_is_sharp(before) || !spectrum_is_sharp(after))
+        return true;
     const bool may_cancel = (after->unstable >= before->unstable && loses_one(before, after)) ||
                             (after->unstable <= before->unstable && loses_one(after, before));
     const int known = search->list.count;

@@ -155,9 +155,9 @@ bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSampl
         return false;
     /* An unstable direction magnifies the defect, and the rounding of the small multipliers. */
     const double radius = modulus(values[0]), largest = pow(greater(1, radius), 1.0 / power);
-    spectrum->error = greater(
-        greater(monodromy.defect / (march->past > 0 ? largest : 1), lesser(1e-14 * radius, 0.5)),
-        family->tolerance);
+    spectrum->leading_error =
+        greater(monodromy.defect / (march->past > 0 ? largest : 1), family->tolerance);
+    spectrum->error = greater(spectrum->leading_error, lesser(1e-14 * radius, 0.5));
     spectrum->count =
         remove_spurious(arena, sample, power, spectrum->error, values, plan->dimension);
     plan_next(pow(radius, 1.0 / power), plan);

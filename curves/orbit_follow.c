@@ -78,6 +78,12 @@ static double angle_between(Arena *arena, const OrbitSolution *a, const OrbitSol
     return acos(lesser(1, cosine));
 }
 
+/* A step that does so has passed the branch's end, or landed on the equilibrium. */
+static bool loses_fundamental(Arena *arena, const Orbit *before, const Orbit *after) {
+    const Orbit *part = orbit_fundamental(arena, before);
+    return orbit_inner(arena, part, after, 1) < 0.1 * orbit_inner(arena, part, part, 1);
+}
+
 /* Tries one step. Returns the factor for the next length, which is below 0 for a failed one. */
 static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next) {
     OrbitFamily *family = walker->report.family;
@@ -88,8 +94,7 @@ static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next) {
     const double turn = angle_between(arena, here, &next->solution);
     family->obstacle = "the branch bends too sharply";
     if (!(turn < SHARPEST_TURN) ||
-        (here->sample &&
-         orbit_inner(arena, orbit_fundamental(arena, here->orbit), next->solution.orbit, 1) <= 0))
+        (here->sample && loses_fundamental(arena, here->orbit, next->solution.orbit)))
         return -0.4;
     if (isnan(walker->report.options->at))
         next->spectrum = orbit_spectrum(arena, family, next->solution.sample);

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { FIRST_INTERVALS = 6, FIRST_COSINES = 6, WIDEST_EXPONENT = 130 };
+enum { FIRST_INTERVALS = 6, FIRST_COSINES = 6, WIDEST_EXPONENT = 130, PROBE_PHASES = 7 };
 
 /* Inverse iteration just beside the root. An entry that is 0 in truth shrinks at each step. */
 static bool find_shape(Arena *arena, const double *point, OrbitOrigin *origin) {
@@ -118,10 +118,11 @@ static bool is_nonlinear(const NonlinearityProbe *probe, double amplitude) {
     const Kinetics *kinetics = probe->kinetics;
     const OrbitOrigin *origin = probe->origin;
     double stray[2 * LIMIT_VARIABLES] = {0}, size[2 * LIMIT_VARIABLES] = {0};
-    for (int quarter = 0; quarter < 4; quarter++) {
+    for (int phase = 0; phase < PROBE_PHASES; phase++) {
         for (int k = 0; k < kinetics->input_count; k++) {
             const KineticInput input = kinetics->inputs[k];
-            const double angle = quarter * M_PI / 2 - origin->omega * probe->delays[input.delay];
+            const double angle =
+                2 * M_PI * phase / PROBE_PHASES - origin->omega * probe->delays[input.delay];
             probe->changes[k] = amplitude * creal(origin->shape[input.state] * cexp(I * angle)) *
                                 (input.order == 0 ? 1 : -(double)origin->mode * origin->mode);
             probe->inputs[k] =
@@ -174,6 +175,27 @@ static double nonlinear_amplitude(Arena *arena, const System *system, const Orbi
     return abs(exponent) == WIDEST_EXPONENT ? 1 : ldexp(1, exponent);
 }
 
+/* For a state that is 0 and takes no part in the bifurcation, such as an absent species: the size
+   at which it would drive another at the rate of the fastest diagonal entry or of the cycle. */
+static double bystander_scale(Arena *arena, const OrbitOrigin *origin, const StateChart *charts,
+                              int state) {
+    Face *face = origin->arc->track->face;
+    const PencilShape shape = face->system->shape;
+    double point[MOST_INPUTS], *entries = NEW(arena, double, pencil_length(shape));
+    vector_copy(face->system->variable_count, origin->rest, point);
+    point[face->system->variable_count] = origin->parameter;
+    face_pencil(face, point, entries, NULL);
+    double rate = origin->omega, influence = 0;
+    for (int j = 0; j <= shape.delay_count; j++)
+        for (int i = 0; i < shape.size; i++) {
+            const double *row = entries + pencil_matrix_at(shape, j) + i * shape.size;
+            rate = greater(rate, fabs(row[i]));
+            if (charts[i].scale > 0)
+                influence = greater(influence, fabs(row[state]) / charts[i].scale);
+        }
+    return influence > 0 && rate > 0 ? rate / influence : 1;
+}
+
 static void choose_charts(Arena *arena, const OrbitOrigin *origin, double amplitude,
                           OrbitFamily *family) {
     const System *system = family->query->system;
@@ -181,8 +203,11 @@ static void choose_charts(Arena *arena, const OrbitOrigin *origin, double amplit
     for (int i = 0; i < system->shape.size; i++) {
         const double size =
             greater(fabs(origin->rest[i]), 4 * amplitude * modulus(origin->shape[i]));
-        charts[i] = (StateChart){.scale = size > 0 ? size : amplitude};
+        charts[i] = (StateChart){.scale = size};
     }
+    for (int i = 0; i < system->shape.size; i++)
+        if (charts[i].scale == 0)
+            charts[i].scale = bystander_scale(arena, origin, charts, i);
     family->kinetics = family->plain = kinetics_new(arena, system, charts);
     if (family->steady)
         return;

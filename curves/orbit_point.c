@@ -130,9 +130,12 @@ void orbit_point_set_spectrum(const OrbitFamily *family, const OrbitSpectrum *sp
     const double multiplier = exp(spectrum_growth(leader, 0));
     if (text_equal(point->stability, "undecided"))
         return;
-    point->unstable = family->steady || leader->error < 0.1 ? spectrum->unstable : -1;
+    point->unstable = spectrum->unstable;
+    for (int k = 0; k < spectrum->count; k++)
+        if (!spectrum_is_sharp(&spectrum->classes[k]))
+            point->unstable = -1;
     point->multiplier =
-        (Estimate){multiplier, MULTIPLIER_CAUTION * leader->error * greater(1, multiplier)};
+        (Estimate){multiplier, MULTIPLIER_CAUTION * leader->leading_error * greater(1, multiplier)};
     if (family->base == 0)
         point->critical_mode = spectrum->leader;
 }

@@ -9,8 +9,10 @@ enum { MOST_CLASS_UNKNOWNS = 1600 };
 
 static const double NO_GROWTH = -700;
 
-/* A multiplier whose error is larger than this decides nothing. */
-static const double USELESS_ERROR = 0.03;
+/* Patterns have no power, and their roots have units. */
+bool spectrum_is_sharp(const ClassSpectrum *spectrum) {
+    return spectrum->power == 0 || spectrum->error < 0.01;
+}
 
 double spectrum_growth(const ClassSpectrum *spectrum, int rank) {
     return rank < spectrum->count ? greater(NO_GROWTH, creal(spectrum->exponents[rank]))
@@ -103,9 +105,11 @@ OrbitSpectrum orbit_spectrum(Arena *arena, OrbitFamily *family, const OrbitSampl
                            class))
             return (OrbitSpectrum){0};
         spectrum.unstable += class->unstable;
-        if (residue > 0 && !family->steady)
-            class->error =
-                greater(class->error, lesser(spectrum.classes->error, 10 * family->tolerance));
+        if (residue > 0 && !family->steady) {
+            const double shared = lesser(spectrum.classes->leading_error, 10 * family->tolerance);
+            class->error = greater(class->error, shared);
+            class->leading_error = greater(class->leading_error, shared);
+        }
         if (residue > 0 && !(spectrum_growth(class, 0) > best))
             continue;
         spectrum.leader = residue;
@@ -121,10 +125,11 @@ const char *spectrum_verdict(const OrbitSpectrum *spectrum) {
     for (int k = 0; k < spectrum->count; k++) {
         const double growth = spectrum_growth(&spectrum->classes[k], 0);
         const double error = spectrum->classes[k].error;
-        if (growth > error && error < 1)
+        if (growth > error && spectrum->classes[k].leading_error < 1)
             return "unstable";
-        if (!(growth < -error && error < 1) && !text_equal(verdict, "undecided"))
-            verdict = error < USELESS_ERROR ? "critical" : "undecided";
+        if (!(growth < -error && spectrum->classes[k].leading_error < 1) &&
+            !text_equal(verdict, "undecided"))
+            verdict = spectrum_is_sharp(&spectrum->classes[k]) ? "critical" : "undecided";
     }
     return verdict;
 }

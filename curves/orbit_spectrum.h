@@ -11,8 +11,9 @@ typedef struct {
     double complex *exponents; /* in falling real part; both of a pair; none trivial or spurious */
     int count;
     int unstable;
-    int power;    /* of the multipliers whose angles are the imaginary parts; odd */
-    double error; /* of a multiplier of modulus about 1, or of a root near 0 */
+    int power;            /* of the multipliers whose angles are the imaginary parts; odd */
+    double error;         /* of a multiplier of modulus about 1, or of a root near 0 */
+    double leading_error; /* of the largest multiplier, relative if that exceeds 1 */
 } ClassSpectrum;
 
 typedef struct {
@@ -30,6 +31,9 @@ bool orbit_class_spectrum(Arena *arena, OrbitFamily *family, const OrbitSample *
 
 /* The real part of an exponent; far below 0 where there is none. */
 double spectrum_growth(const ClassSpectrum *spectrum, int rank);
+
+/* Whether a class's multipliers near 1 are accurate enough to be counted. */
+bool spectrum_is_sharp(const ClassSpectrum *spectrum);
 
 /* "stable", "unstable", "critical" (within the error of neutral) or "undecided" */
 const char *spectrum_verdict(const OrbitSpectrum *spectrum);

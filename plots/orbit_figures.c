@@ -67,7 +67,7 @@ static void draw_events(Panel *panel, const Table *table, Ordinate y) {
         Cell *cells = table_add_row(marks);
         cells[0] = cell_double(rows_number(table, row, rows_model_column(table, 0)), 15);
         cells[1] = cell_double(ordinate_at(table, row, y), 15);
-        cells[2] = cell_text(strncmp(event, "max-", 4) == 0 ? "not followed on" : event);
+        cells[2] = cell_text(strncmp(event, "max-", 4) == 0 ? "left at a limit" : event);
     }
     events_draw(panel, marks, "x", "y");
 }

@@ -207,6 +207,13 @@ static void units_do_not_matter(void **state UNUSED) {
     }
 }
 
+/* Without prey the predators obey Hutchinson's equation, and prey invade at the rate 1 - 0.1 w. */
+static void a_cycle_on_the_boundary_can_be_invaded(void **state UNUSED) {
+    const Table *table = run("orbits leslie-gower --equilibrium 2 --vary tau=1:2 --at tau=2");
+    assert_int_equal(number_at(table, 0, "unstable_multipliers"), 1);
+    assert_close(number_at(table, 0, "multiplier"), exp(0.8 * number_at(table, 0, "period")), 1e-7);
+}
+
 static void a_homoclinic_end_is_told_from_a_canard(void **state UNUSED) {
     write_model(
         "parameters: {r: 20}\nequations: {x: 10*(y - x), y: r*x - y - x*z, z: x*y - 8/3*z}\n" FREE);
@@ -289,6 +296,7 @@ int main(void) {
         TEST(period_doubling_shows_in_simulation),
         TEST(deep_dips_keep_their_digits),
         TEST(units_do_not_matter),
+        TEST(a_cycle_on_the_boundary_can_be_invaded),
         TEST(a_homoclinic_end_is_told_from_a_canard),
         TEST(printed_digits_survive_a_finer_tolerance),
         TEST(a_branch_that_cannot_go_on_is_undecided),
