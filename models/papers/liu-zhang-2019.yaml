@@ -3,8 +3,9 @@ source: >-
   Stability and Hopf bifurcation of a delayed reaction-diffusion predator-prey model with
   anti-predator behaviour. Nonlinear Analysis: Modelling and Control 24(3), 387-406
 note: >-
-  Only section 4.2 names a domain, (0, pi), and no example gives its history. A claim for all
-  delays is checked up to tau = 100.
+  Only section 4.2 names a domain, (0, pi), and no example gives its history. A claim for all delays
+  is checked up to tau = 100. A figure may stop before its run has settled; the verdicts come from
+  longer runs.
 model: antipredator
 
 claims:

@@ -2,7 +2,9 @@ paper: Tian (2014)
 source: >-
   Stability for a diffusive delayed predator-prey model with modified Leslie-Gower and Holling-type
   II schemes. Applications of Mathematics 59(2), 217-240
-note: The examples give no D, no domain and no history. Here D is 1 and the domain is (0, pi).
+note: >-
+  The examples give no D, no domain and no history. Here D is 1 and the domain is (0, pi). A figure
+  may stop before its run has settled; the verdicts come from longer runs.
 model: leslie-gower
 
 claims:

@@ -4,8 +4,9 @@ source: >-
   variable predator search speed
 note: >-
   Section 5 has one example with two independent delays, and one with equal delays. The paper
-  measures age in units of tau2. Here age is not scaled, so its density A exp(-b a) becomes
-  (A/tau2) exp(-b age/tau2). The column u is the total U over all ages.
+  measures age in units of tau2. Here age is not scaled, so its density A exp(-b a) becomes (A/tau2)
+  exp(-b age/tau2). The column u is the total U over all ages. A figure may stop before its run has
+  settled; the verdicts come from longer runs.
 model: age-structured
 
 claims:

@@ -3,7 +3,7 @@ source: Modeling the fear effect in the predator-prey dynamics with an age struc
 note: >-
   Section 5 has two examples, called A (the model fear) and B (fear-b) here. Their parameter lists
   write a for the m of the equations. E0, E1 and E2 are the empty, the prey-only and the interior
-  equilibrium.
+  equilibrium. A figure may stop before its run has settled; the verdicts come from longer runs.
 model: fear
 
 claims:

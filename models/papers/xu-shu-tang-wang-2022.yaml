@@ -2,7 +2,8 @@ paper: Xu, Shu, Tang and Wang (2022)
 source: Complex dynamics in a general diffusive predator-prey model with predator maturation delay
 note: >-
   Section 5 has two examples with Hopf values, called A (the model maturation) and B (maturation-b)
-  here, and two with steady patterns, those of Fig. 3 and Fig. 4.
+  here, and two with steady patterns, those of Fig. 3 and Fig. 4. A figure may stop before its run
+  has settled; the verdicts come from longer runs.
 model: maturation
 
 claims:
