@@ -154,9 +154,26 @@ static void expand_delayed_term(const Exclusion *exclusion, const Slab *slab, in
     }
 }
 
+/* The growth of matrix^k (1, ..., 1) in a step, over a second round of n steps. */
+static double mean_growth(int n, const double *matrix) {
+    double x[LIMIT_VARIABLES], next[LIMIT_VARIABLES], growth = 1;
+    for (int i = 0; i < n; i++)
+        x[i] = 1;
+    for (int round = 0; round < 2 * n; round++) {
+        double largest = DBL_MIN;
+        for (int i = 0; i < n; i++)
+            largest = greater(largest, next[i] = dense_dot(matrix + i * n, x, n));
+        for (int i = 0; i < n; i++)
+            x[i] = next[i] / largest;
+        growth *= round < n ? 1 : pow(largest, 1.0 / n);
+    }
+    return growth;
+}
+
 /* bound = step |Delta^-1 derivative| + |Delta^-1| rest. Returns sqrt(trace(bound^2)), which stands
-   for its spectral radius and likewise ignores the units of the variables. */
-static double bound_change(const Exclusion *exclusion, double step,
+   for its spectral radius and likewise ignores the units of the variables. That trace is blind to
+   a ring of three or more links, which is all that may be left where delayed terms are omitted. */
+static double bound_change(const Exclusion *exclusion, double step, bool coarse,
                            const double complex *derivative, const double *rest, double *bound) {
     const int n = exclusion->shape.size;
     const double complex *inverse = exclusion->work->inverse;
@@ -181,7 +198,7 @@ static double bound_change(const Exclusion *exclusion, double step,
     for (int i = 0; i < n; i++)
         for (int k = 0; k < n; k++)
             trace += bound[i * n + k] * bound[k * n + i];
-    return sqrt(trace);
+    return coarse && n > 2 ? greater(sqrt(trace), mean_growth(n, bound)) : sqrt(trace);
 }
 
 bool exclusion_expand(const Exclusion *exclusion, const Slab *slab, double complex centre,
@@ -217,9 +234,9 @@ Doubt exclusion_test(const Exclusion *exclusion, const Slab *slab, double comple
     for (int k = 0; k < n * n; k++)
         exclusion->sizes[k] = modulus(exclusion->work->inverse[k]);
     Doubt doubt = {.coarse = coarse,
-                   .by_lambda = bound_change(exclusion, radius, exclusion->by_lambda,
+                   .by_lambda = bound_change(exclusion, radius, coarse, exclusion->by_lambda,
                                              exclusion->rest_by_lambda, exclusion->from_lambda),
-                   .by_path = bound_change(exclusion, 0.5 * interval_width(slab->range),
+                   .by_path = bound_change(exclusion, 0.5 * interval_width(slab->range), coarse,
                                            exclusion->by_path, exclusion->rest_by_path,
                                            exclusion->from_path)};
     double *comparison = exclusion->work->real;
