@@ -3,20 +3,10 @@
 #include "analysis/consequences.h"
 #include "analysis/coupling.h"
 #include "analysis/expansion.h"
+#include "analysis/saturation.h"
 #include "models/derivative.h"
 
 enum { HIGHEST_CANCELLED_POWER = 16 };
-
-static bool is_positive_throughout(const System *system, Node node) {
-    Arena *scratch = arena_open(system->arena);
-    const IntervalEvaluator evaluator =
-        interval_evaluator_new(scratch, program_compile(scratch, system->tape, system->inputs,
-                                                        system->input_count, &node, 1));
-    Interval value = INTERVAL_ALL;
-    interval_evaluator_run(&evaluator, system->domain, &value);
-    arena_close(scratch);
-    return value.low > 0;
-}
 
 /* 0^b is 0 for b > 0; left standing, its derivative by b would be 0 log 0. */
 void face_restrict(const Face *face, Node *nodes, int count) {
@@ -34,7 +24,7 @@ void face_restrict(const Face *face, Node *nodes, int count) {
         vanishing = (NodeList){0};
         for (int k = 0; k < powers.count; k++) {
             const Instruction power = tape->nodes[powers.nodes[k]];
-            if (power.a == NODE_ZERO && is_positive_throughout(system, power.b))
+            if (power.a == NODE_ZERO && system_is_positive(system, power.b))
                 node_list_include(scratch, &vanishing, powers.nodes[k]);
         }
     }
@@ -112,6 +102,8 @@ static const Program *compile_constraints(const Face *face) {
         all.nodes[k] = cancel_positive_factors(face, all.nodes[k]);
     for (int i = 0; i < face->equation_count; i++)
         node_list_include(system->arena, &all, face->equations[i]);
+    for (int i = 0; i < face->equation_count; i++)
+        saturation_include_forms(system, face->equations[i], &all);
     return program_compile(system->arena, system->tape, system->inputs, system->input_count,
                            all.nodes, all.count);
 }

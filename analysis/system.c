@@ -163,6 +163,17 @@ bool system_is_beyond_bounds(const System *system, int variable, double value) {
            (value > domain.high + slack && system->model->variables[variable].high != NODE_NONE);
 }
 
+bool system_is_positive(const System *system, Node node) {
+    Arena *scratch = arena_open(system->arena);
+    const IntervalEvaluator evaluator =
+        interval_evaluator_new(scratch, program_compile(scratch, system->tape, system->inputs,
+                                                        system->input_count, &node, 1));
+    Interval value = INTERVAL_ALL;
+    interval_evaluator_run(&evaluator, system->domain, &value);
+    arena_close(scratch);
+    return value.low > 0;
+}
+
 const char *system_input_name(const System *system, int input) {
     return input < system->variable_count ? system->model->variables[input].name
                                           : system->ranges[input - system->variable_count].name;

@@ -51,6 +51,9 @@ double system_usual_value(const System *system, int k);
 /* Whether the value is clearly outside the variable's bounds, whatever the free parameters. */
 bool system_is_beyond_bounds(const System *system, int variable, double value);
 
+/* Whether intervals show the node to be above 0 all over the domain. */
+bool system_is_positive(const System *system, Node node);
+
 const char *system_input_name(const System *system, int input);
 
 /* For messages: "(u, v) = (1, 0.5)", then " at tau = 2" for the free parameters. */
