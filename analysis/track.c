@@ -1,9 +1,13 @@
 #include "analysis/track.h"
 
 #include "analysis/watch.h"
+#include "roots/dense.h"
 
 static const double VARIABLE_STRIDE = 1.5, PARAMETER_STRIDE = 0.3, TURN = 0.25;
 static const double FARTHEST = 340; /* of a coordinate: the square of e^340 still fits a double */
+
+/* On the parameter's chart: from where, and to within what, a singular end is extrapolated. */
+static const double LAST_STRETCH = 1e-5, LAST_GAP = 1e-10;
 
 void track_coordinates(const Track *track, const double *point, double *y) {
     for (int j = 0; j < track->face->column_count; j++)
@@ -69,12 +73,14 @@ bool track_has_converged(const Curve *curve, int segment) {
     for (int j = 0; j < last; j++)
         moved = greater(moved, fabs(to[j] - from[j]));
     const double size = lesser(fabs(to[last]), track->charts[last].stretch);
-    return moved > 0.1 && fabs(to[last] - from[last]) < moved * (1e-9 * size + 1e-11);
+    /* Towards a parameter of 0 that falls like a high power, the edge keeps the steps short. */
+    const double least = size < 1e-11 ? 1e-3 : 0.1;
+    return moved > least && fabs(to[last] - from[last]) < moved * (1e-9 * size + 1e-11);
 }
 
 typedef struct {
     Tracer tracer;
-    const Track *track;
+    Track *track;
     Watch watch;
 } Guide;
 
@@ -86,6 +92,30 @@ static bool allows(Tracer *tracer, const double *from, const double *to) {
     return fabs(to[last] - from[last]) < WATCH_RESOLUTION || watch_allows(&guide->watch, &a, &b);
 }
 
+/* Where a rate is 0 at the end of the range, a line of equilibria may cross the curve there, and
+   rounding would turn the last steps onto it. Tells whether the curve runs straight into such an
+   end, and gives the point just before it. */
+static bool meets_singular_end(Guide *guide, const Curve *curve, double *end) {
+    CurveSystem *system = curve->system;
+    const int last = system->dimension - 1;
+    const double *y = curve_point(curve, curve->count - 1);
+    const double *tangent = curve_tangent(curve, curve->count - 1);
+    const Interval range = guide->tracer.box[last];
+    const double edge = tangent[last] > 0 ? range.high : range.low;
+    const double length = (edge - y[last]) / tangent[last];
+    if (curve->count < 2 || !(length < LAST_STRETCH) || fabs(edge - y[last]) < 2 * LAST_GAP ||
+        dense_dot(tangent, curve_tangent(curve, curve->count - 2), last + 1) < 1 - 1e-7)
+        return false;
+    double landing[MOST_INPUTS], unused[MOST_INPUTS];
+    for (int j = 0; j <= last; j++) {
+        landing[j] = j < last ? y[j] + length * tangent[j] : edge;
+        end[j] = landing[j] - LAST_GAP * tangent[j];
+    }
+    return allows(&guide->tracer, y, landing) &&
+           evaluate(system, landing, system->values, system->matrix) &&
+           !curve_correct_holding(system, landing, last, unused);
+}
+
 static bool is_finished(Tracer *tracer, const Curve *curve) {
     const Track *track = ((const Guide *)tracer)->track;
     const Face *face = track->face;
@@ -94,6 +124,9 @@ static bool is_finished(Tracer *tracer, const Curve *curve) {
         if (fabs(y[j]) > FARTHEST || system_is_beyond_bounds(face->system, face->columns[j],
                                                              chart_value(track->charts[j], y[j])))
             return true;
+    double end[MOST_INPUTS];
+    if (meets_singular_end((Guide *)tracer, curve, end))
+        return true;
     return curve->count > 3 && track_has_converged(curve, curve->count - 2) &&
            track_has_converged(curve, curve->count - 3);
 }
@@ -118,5 +151,12 @@ bool track_follow(Track *track, const double *seed, Interval range, Curve *curve
     *curve = (Curve){.system = &track->curve_system};
     curve_append(system->arena, curve, y, tangent);
     trace_both_ways(system->arena, &guide.tracer, curve, ends);
+    for (int which = 0; which < 2; which++) {
+        curve_reverse(curve);
+        if (ends[which] == TRACE_STOPPED && meets_singular_end(&guide, curve, y))
+            curve_append(
+                system->arena, curve, y,
+                COPY(system->arena, double, curve_tangent(curve, curve->count - 1), last + 1));
+    }
     return curve->count > 1;
 }

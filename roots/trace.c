@@ -56,6 +56,14 @@ static int coordinate_outside(const Tracer *tracer, const double *y, int dimensi
     return -1;
 }
 
+/* Landing on an edge that the curve nears only slowly, Newton's method may slide far along it. */
+static bool overstrides(const Tracer *tracer, const double *from, const double *to, int dimension) {
+    for (int i = 0; i < dimension; i++)
+        if (fabs(to[i] - from[i]) > 2 * tracer->strides[i])
+            return true;
+    return false;
+}
+
 static bool try_step(Tracer *tracer, const Curve *curve, int edge, Step *step) {
     CurveSystem *system = curve->system;
     const int n = system->dimension;
@@ -77,7 +85,8 @@ static bool try_step(Tracer *tracer, const Curve *curve, int edge, Step *step) {
         for (int i = 0; i < n; i++)
             step->tangent[i] *= outward;
     }
-    if (!step->orientation || coordinate_outside(tracer, step->y, n) >= 0)
+    if (!step->orientation || coordinate_outside(tracer, step->y, n) >= 0 ||
+        (step->lands && overstrides(tracer, y, step->y, n)))
         return false;
     step->turn = turn_of(y, tangent, step, n);
     return step->turn <= tracer->turn && (!tracer->allows || tracer->allows(tracer, y, step->y));
