@@ -4,6 +4,8 @@
 #include "analysis/narrow.h"
 #include "models/derivative.h"
 
+#include <string.h>
+
 enum { FIRST_SAMPLES = 3, FURTHER_SAMPLES = 30 };
 
 /* Boxes, by their extent on the charts, that count as holding only the curve that passes them. */
@@ -21,6 +23,8 @@ typedef struct {
     Interval *hulls; /* a box around each segment of each curve */
     int hull_count;
     double usual[MOST_INPUTS];
+    double *uprights; /* values of the parameter at which a line of equilibria stands */
+    int upright_count;
     ArcList list;
     Narrower *narrower;
     long work;
@@ -83,6 +87,25 @@ static Face *face_of_seed(System *system, const double *seed) {
     return face;
 }
 
+/* Judged on the point's own face, where no rounding is left in the variables that are 0. Far
+   enough towards a limit, any curve passes for such a line. */
+static bool lies_on_upright_line(System *system, const double *point) {
+    Track *track = track_new(face_of_seed(system, point), point);
+    const int last = track->face->column_count - 1;
+    double y[MOST_INPUTS], tangent[MOST_INPUTS];
+    for (int held = 0; held < last; held++) {
+        track_coordinates(track, point, y);
+        if (curve_correct_holding(&track->curve_system, y, held, tangent))
+            return fabs(tangent[last]) < 1e-11;
+    }
+    return false;
+}
+
+static void add_upright(Finder *finder, const double *point) {
+    *APPEND(finder->system->arena, finder->uprights, finder->upright_count) =
+        point[finder->system->variable_count];
+}
+
 static bool follow_seed(Finder *finder, const double *seed, Interval range) {
     System *system = finder->system;
     Face *face = face_of_seed(system, seed);
@@ -92,8 +115,10 @@ static bool follow_seed(Finder *finder, const double *seed, Interval range) {
         return true;
     if (!track_follow(track_new(face, seed), seed, range, &curve, ends))
         return false;
-    if (is_upright(&curve))
+    if (is_upright(&curve)) {
+        add_upright(finder, seed);
         return true;
+    }
     *APPEND(system->arena, finder->curves, finder->curve_count) = curve;
     for (int segment = 0; segment + 1 < curve.count; segment++)
         add_hull(finder, &curve, segment);
@@ -215,6 +240,10 @@ static void seed_from_box(Finder *finder, Face *face, const Interval *box) {
                 seed[i] = 0;
             usable = usable && interval_contains(system->domain[i], seed[i]);
         }
+        if (usable && lies_on_upright_line(system, seed)) {
+            add_upright(finder, seed);
+            return;
+        }
         if (usable && fabs(tangent[face->column_count - 1]) > 1e-7 * steepest) {
             follow_or_report(finder, seed);
             return;
@@ -222,10 +251,34 @@ static void seed_from_box(Finder *finder, Face *face, const Interval *box) {
     }
 }
 
+/* The thin layer about such a value of the parameter, if it reaches into `values`; else nothing. */
+static Interval upright_layer(const Finder *finder, Interval values) {
+    const Chart chart = finder->system->charts[finder->system->variable_count];
+    for (int k = 0; k < finder->upright_count; k++) {
+        const double at = finder->uprights[k], half = 1e-9 * chart_slope(chart, at);
+        if (values.low < at + 0.5 * half && values.high > at - 0.5 * half)
+            return (Interval){at - half, at + half};
+    }
+    return INTERVAL_EMPTY;
+}
+
 static void pave(Finder *finder, Face *face, Interval *box, double seeded_at) {
     Narrower *narrower = finder->narrower;
     while ((finder->work -= 1 + face->unknown_count * face->unknown_count / 8) > 0 &&
            narrow_box(narrower, box)) {
+        const int p = finder->system->variable_count;
+        const Interval layer = upright_layer(finder, box[p]);
+        Interval upper[MOST_INPUTS];
+        if (!interval_is_empty(layer)) {
+            memcpy(upper, box, (size_t)(p + 1) * sizeof *box);
+            upper[p].low = layer.high;
+            box[p].high = layer.low;
+            if (!interval_is_empty(upper[p]))
+                pave(finder, face, upper, seeded_at);
+            if (interval_is_empty(box[p]))
+                return;
+            continue;
+        }
         double extents[MOST_INPUTS] = {0}, widest = 0, truly_widest = 0;
         for (int j = 0; j < face->column_count; j++) {
             extents[j] = telling_extent(finder, face->columns[j], box[face->columns[j]]);
@@ -246,7 +299,6 @@ static void pave(Finder *finder, Face *face, Interval *box, double seeded_at) {
         bool settled[MOST_INPUTS];
         for (int j = 0; j < face->column_count; j++)
             settled[j] = near && extents[j] < 0.02 * widest;
-        Interval upper[MOST_INPUTS];
         narrow_split(narrower, settled, box, upper);
         pave(finder, face, upper, seeded_at);
     }
