@@ -155,6 +155,52 @@ static bool parameter_fades(const Arc *arc, int which) {
            last < 0.3 * fabs(arc_parameter(arc, abs(which * arc_length(arc) - 3)));
 }
 
+/* Follows the arc on towards the end of the range, further than doubles can. Tells whether it turns
+   back or loses a species before it gets there, and leaves `precise` at that place. */
+static bool ends_short_of_range(Precise *precise, int which, double factor) {
+    enum { MOST_STEPS = 200 };
+    const System *system = precise->face->system;
+    const int n = system->variable_count, heading = mpfr_sgn(precise->tangent + n);
+    const double end = which ? system->ranges->to : system->ranges->from;
+    mpfr_ptr held = mp_reals(precise->arena, 1, precise->bits);
+    for (int step = 0; step < MOST_STEPS; step++) {
+        mpfr_mul_d(held, precise->point + precise->held, factor, MPFR_RNDN);
+        if (!precise_move(precise, held) ||
+            (which ? 1 : -1) * mpfr_cmp_d(precise->point + n, end) >= 0 ||
+            fabs(mp_double(precise->tangent + n) * mp_double(held)) <
+                ldexp(precise_scale(precise, n), (int)(-precise->bits / 3)))
+            return false;
+        bool ended = mpfr_sgn(precise->tangent + n) != heading;
+        for (int i = 0; i < n; i++)
+            ended = ended || ((precise->face->positive & variable_bit(i)) &&
+                              mpfr_sgn(precise->point + i) < 0);
+        if (ended)
+            return true;
+    }
+    return false;
+}
+
+static void check_last_stretch(const System *system, const Arc *arc, int which) {
+    enum { BITS = 320 };
+    const int n = system->variable_count;
+    const double s = which * arc_length(arc),
+                 end = which ? system->ranges->to : system->ranges->from;
+    double point[MOST_INPUTS], rates[MOST_INPUTS];
+    Arena *scratch = arena_open(system->arena);
+    Precise *precise = arc_precise(scratch, arc, s, BITS);
+    if (precise && precise->held != n && arc_point(arc, s, point, rates)) {
+        const bool grows = (rates[precise->held] * point[precise->held] > 0) == (which == 1);
+        if (ends_short_of_range(precise, which, grows ? 1.2 : 1 / 1.2))
+            context_undecided(
+                system->context,
+                "equilibrium %d ends about %.1g short of %s = %.10g, which this range "
+                "cannot resolve; try a much shorter one",
+                arc->number, fabs(mp_double(precise->point + n) - end),
+                system_input_name(system, n), end);
+    }
+    arena_close(scratch);
+}
+
 static void limit_cells(const Query *query, const Arc *arc, int which, int count, Cell *cells) {
     const System *system = query->system;
     const Range *range = system->ranges;
@@ -173,6 +219,8 @@ static void limit_cells(const Query *query, const Arc *arc, int which, int count
     } else {
         arc_unconfirmed(query, arc, place.s, "the end of an equilibrium", count, cells);
     }
+    if (at_range_end && cells[0].value == end)
+        check_last_stretch(system, arc, which);
 }
 
 void arc_end_cells(const Query *query, const Arc *arc, int which, bool with_variables,

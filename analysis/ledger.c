@@ -1,5 +1,6 @@
 #include "analysis/ledger.h"
 
+#include "analysis/arc_reach.h"
 #include "analysis/galerkin_path.h"
 #include "roots/crossings.h"
 
@@ -24,15 +25,30 @@ static void include_bound(ModeBound *all, ModeBound part) {
         all->last = part.last;
 }
 
+/* As where an entry grows so fast along the slab that its sign is not known. */
+static bool is_bound_loose(CrossingSearch *search, const Slab *slab, const ModeBound *known) {
+    enum { FEW_MODES = 50 };
+    Pencil pencil = {search->path->shape, slab->middle.entries, slab->spread, 0,
+                     ((const ArcPath *)search->path)->work};
+    const ModeBound whole = bounds_modes(search->arena, &pencil, 0);
+    if (whole.kind != MODES_BOUNDED || whole.last <= FEW_MODES || whole.last <= known->last)
+        return false;
+    pencil.errors = NULL;
+    return whole.last / 4 > bounds_modes(search->arena, &pencil, 0).last;
+}
+
 /* Slabs are halved until each knows its diffusion well. One that never does lies where a rate tends
    to 0, or the length does; there the samples speak for it. */
 static void bound_slab(CrossingSearch *search, Slab *slab, ModeBound *bound) {
-    enum { DEEPEST = 10 };
+    enum { DEEPEST = 10, DEEPEST_FOR_TIGHTNESS = 4 };
     const ArcPath *path = (const ArcPath *)search->path;
     const PencilShape shape = search->path->shape;
     const bool uncertain = is_diffusion_uncertain(slab, shape);
+    const bool halve =
+        uncertain ? slab->depth < DEEPEST
+                  : slab->depth < DEEPEST_FOR_TIGHTNESS && is_bound_loose(search, slab, bound);
     Slab *halves[2] = {NULL, NULL};
-    for (int which = 0; uncertain && slab->depth < DEEPEST && which < 2; which++)
+    for (int which = 0; halve && which < 2; which++)
         halves[which] = slab_half(search->arena, search->path, slab, which, search->caution);
     if (halves[0] && halves[1]) {
         bound_slab(search, halves[0], bound);
@@ -84,6 +100,7 @@ typedef struct {
     int critical;       /* roots that stay on the axis all along */
     Interval *doubtful; /* as in a Ledger */
     int doubtful_count;
+    bool crowded[2]; /* something was met too near that end of the range to be counted around */
 } Account;
 
 /* At a fold or a limit a real root of mode 0 is at 0 by the nature of the end, and others may tend
@@ -126,8 +143,12 @@ static void balance(Arena *arena, ArcPath *path, Account *account) {
     for (int k = 0; k <= account->count; k++) {
         const Interval stretch = {k ? account->entries[k - 1].crossing.at : 0,
                                   k < account->count ? account->entries[k].crossing.at : length};
-        const double shares[] = {k == 0 ? edge : -1, 0.4713, k == account->count ? 1 - edge : -1};
-        for (int i = 0; i < LENGTH(shares) && interval_width(stretch) > 1e-9; i++) {
+        const bool first = k == 0, last = k == account->count;
+        const bool roomy = interval_width(stretch) > 1e-9;
+        const double shares[] = {first && account->crowded[0] ? 0 : -1, first && roomy ? edge : -1,
+                                 roomy ? 0.4713 : -1, last && roomy ? 1 - edge : -1,
+                                 last && account->crowded[1] ? 1 : -1};
+        for (int i = 0; i < LENGTH(shares); i++) {
             const int counted =
                 shares[i] < 0 ? -1 : count_within(path, account, stretch, shares[i]);
             const double at = stretch.low + shares[i] * interval_width(stretch);
@@ -143,7 +164,7 @@ static void balance(Arena *arena, ArcPath *path, Account *account) {
             last_counted = at;
             unknown = NULL;
         }
-        if (k == account->count)
+        if (last)
             break;
         Entry *entry = &account->entries[k];
         running += entry->jump;
@@ -168,6 +189,11 @@ static Account keep_account(Arena *arena, CrossingSearch *search, int mode,
         const Crossing crossing = found.crossings[k];
         const bool through = crossing.before * crossing.after < 0;
         const int roots = crossing.multiplicity * (crossing.omega > 0 ? 2 : 1);
+        for (int which = 0; which < 2; which++)
+            if (fabs(crossing.at - which * length) < 1e-4 &&
+                path->arc->ends[which].kind == END_RANGE)
+                account.crowded[which] =
+                    arc_gap_to_range_end(path->arc, which * (int)length, which) < 1e-12;
         if (belongs_in_books(path->arc, mode, crossing))
             *APPEND(arena, account.entries, account.count) =
                 (Entry){crossing, mode, through ? roots * crossing.after : 0};
@@ -189,14 +215,17 @@ static void report_doubt(const System *system, const Arc *arc, const Account *ac
     double from = arc_length(arc);
     for (int k = 0; k < account->doubtful_count; k++)
         from = lesser(from, account->doubtful[k].low);
-    context_undecided(system->context, "equilibrium %d, mode %d%s, %s from %.8g to %.8g: %s",
-                      arc->number, account->mode,
-                      system->coupling && account->mode > 0 ? " and those coupled to it" : "",
-                      system_input_name(system, system->variable_count), arc_parameter(arc, from),
-                      arc_parameter(arc, arc_length(arc)),
-                      outcome == SEARCH_OUT_OF_WORK
-                          ? "the search for crossings reached its work limit; try a shorter range"
-                          : "the crossings found do not account for the counts of unstable roots");
+    const bool crowded = (account->crowded[0] && from < 1e-4) ||
+                         (account->crowded[1] && from > 0.98 * arc_length(arc));
+    context_undecided(
+        system->context, "equilibrium %d, mode %d%s, %s from %.8g to %.8g: %s", arc->number,
+        account->mode, system->coupling && account->mode > 0 ? " and those coupled to it" : "",
+        system_input_name(system, system->variable_count), arc_parameter(arc, from),
+        arc_parameter(arc, arc_length(arc)),
+        outcome == SEARCH_OUT_OF_WORK
+            ? "the search for crossings reached its work limit; try a shorter range"
+        : crowded ? "crossings lie too near an end to be told apart; try a much shorter range"
+                  : "the crossings found do not account for the counts of unstable roots");
 }
 
 static int compare_entries(const void *left, const void *right) {
@@ -286,43 +315,9 @@ static Ledger keep_books(const Query *query, const Arc *arc) {
     return ledger;
 }
 
-/* Whether the node has at most this many modes that matter, and unstable roots in mode 0. */
-static bool is_within(Arena *arena, ArcPath *path, int node, int most) {
-    const int unstable = arc_path_count(path, 0, node).unstable;
-    const Pencil pencil = {path->path.shape, path->outputs, NULL, 0, path->work};
-    const ModeBound bound = bounds_modes(arena, &pencil, 0);
-    return unstable >= 0 && unstable <= most && (bound.kind != MODES_BOUNDED || bound.last <= most);
-}
-
-/* An equilibrium that grows without bound may pass infinitely many crossings on the way. Gives the
-   last node towards that end at which they are still few. */
-static int last_manageable_node(const Query *query, const Arc *arc, int which) {
-    enum { FEW = 100 };
-    const System *system = query->system;
-    const int end = which * arc_length(arc), outward = which ? 1 : -1;
-    Arena *scratch = arena_open(system->arena);
-    ArcPath path = arc_path_new(scratch, arc);
-    int node = end;
-    if (arc->ends[which].kind != END_RANGE && !is_within(scratch, &path, end, LIMIT_MODES)) {
-        for (node = arc_length(arc) - end; node != end && !is_within(scratch, &path, node, FEW);)
-            node += outward;
-        while (node != end && is_within(scratch, &path, node + outward, FEW))
-            node += outward;
-    }
-    if (node != end)
-        context_undecided(system->context,
-                          "equilibrium %d, %s from %.8g to %.8g: its unstable roots grow ever more "
-                          "numerous, and their crossings are not listed",
-                          arc->number, system_input_name(system, system->variable_count),
-                          arc_parameter(arc, which ? node : end),
-                          arc_parameter(arc, which ? end : node));
-    arena_close(scratch);
-    return node;
-}
-
 Ledger ledger_keep(const Query *query, const Arc *arc) {
-    const int first = last_manageable_node(query, arc, 0),
-              last = last_manageable_node(query, arc, 1);
+    const int first = arc_last_manageable_node(query, arc, 0),
+              last = arc_last_manageable_node(query, arc, 1);
     Arc part = *arc;
     part.curve.nodes = curve_point(&arc->curve, first);
     part.curve.count = last - first + 1;

@@ -155,8 +155,11 @@ static Route plan_route(const Diagram *diagram, const Arc *arc) {
 static bool same_place(const Diagram *diagram, const Station *a, const Station *b) {
     const int n = diagram->query->system->variable_count;
     bool same = a->cells && b->cells;
-    for (int k = 0; same && k <= n; k++)
-        same = fabs(a->cells[k].value - b->cells[k].value) <= 1e-9 * diagram->sizes[k ? k - 1 : n];
+    for (int k = 0; same && k <= n; k++) {
+        const double x = a->cells[k].value, y = b->cells[k].value,
+                     size = diagram->sizes[k ? k - 1 : n];
+        same = fabs(x - y) <= 1e-9 * (k ? size : lesser(size, fabs(x) + 1e-6 * size));
+    }
     return same;
 }
 

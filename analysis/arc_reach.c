@@ -1,0 +1,68 @@
+#include "analysis/arc_reach.h"
+
+#include "analysis/arc_path.h"
+#include "roots/bounds.h"
+
+double arc_gap_to_range_end(const Arc *arc, int node, int which) {
+    const Range *range = arc->track->face->system->ranges;
+    const int last = arc->curve.system->dimension - 1;
+    return fabs(curve_point(&arc->curve, node)[last] -
+                chart_coordinate(arc->track->charts[last], which ? range->to : range->from));
+}
+
+/* Whether the node has at most this many modes that matter, and unstable roots in mode 0. */
+static bool is_within(Arena *arena, ArcPath *path, int node, int most) {
+    const int unstable = arc_path_count(path, 0, node).unstable;
+    const Pencil pencil = {path->path.shape, path->outputs, NULL, 0, path->work};
+    const ModeBound bound = bounds_modes(arena, &pencil, 0);
+    return unstable >= 0 && unstable <= most && (bound.kind != MODES_BOUNDED || bound.last <= most);
+}
+
+/* Whether the arc stops short of the range's end, as of a pole, while roots still pour in. */
+static bool floods_at_range_end(ArcPath *path, int which) {
+    const Arc *arc = path->arc;
+    const int end = which * arc_length(arc);
+    const double gap = arc_gap_to_range_end(arc, end, which);
+    if (gap < 1e-12 || gap > 1e-7)
+        return false;
+    int node = end;
+    while (node != arc_length(arc) - end && arc_gap_to_range_end(arc, node, which) < 1e3 * gap)
+        node += which ? -1 : 1;
+    const int before = arc_path_count(path, 0, node).unstable;
+    if (before < 0)
+        return before == COUNT_TOO_LONG;
+    const int after = arc_path_count(path, 0, end).unstable;
+    return after == COUNT_TOO_LONG || after > 2 * (before + path->path.shape.size);
+}
+
+int arc_last_manageable_node(const Query *query, const Arc *arc, int which) {
+    enum { FEW = 100 };
+    const System *system = query->system;
+    const int end = which * arc_length(arc), outward = which ? 1 : -1;
+    Arena *scratch = arena_open(system->arena);
+    ArcPath path = arc_path_new(scratch, arc);
+    int node = arc->ends[which].kind == END_LOST ? arc_length(arc) / 2 : end;
+    /* Where a formula overflows, its derivatives do so sooner. A lost end has been reported. */
+    while (node != end && slab_of_segment(scratch, &path.path, node + which - 1, 1))
+        node += outward;
+    const int finite = node;
+    const bool floods = arc->ends[which].kind == END_RANGE && floods_at_range_end(&path, which);
+    if (floods ||
+        (arc->ends[which].kind != END_RANGE && !is_within(scratch, &path, finite, LIMIT_MODES))) {
+        for (node = arc_length(arc) - end; node != finite && !is_within(scratch, &path, node, FEW);)
+            node += outward;
+        while (node != finite && is_within(scratch, &path, node + outward, FEW))
+            node += outward;
+    }
+    if (floods && node == end)
+        node -= outward;
+    if (node != finite)
+        context_undecided(system->context,
+                          "equilibrium %d, %s from %.8g to %.8g: its unstable roots grow ever more "
+                          "numerous, and their crossings are not listed",
+                          arc->number, system_input_name(system, system->variable_count),
+                          arc_parameter(arc, which ? node : end),
+                          arc_parameter(arc, which ? end : node));
+    arena_close(scratch);
+    return node;
+}
