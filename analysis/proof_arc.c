@@ -2,6 +2,8 @@
 
 #include "roots/ball_modes.h"
 
+#include <string.h>
+
 enum { MOST_REPORTED = 6 };
 
 typedef struct {
@@ -104,7 +106,7 @@ static void search_leg(Follower *follower, const Leg *leg, bool real_roots_too) 
     follower->result.modes = search.modes;
 }
 
-/* The locus towards one end: where several variables fade there, they are scaled. */
+/* The locus towards one end: it stays regular where variables fade there. */
 static const BallLocus *locus_towards(const BallLocus *plain, const Arc *arc, int which,
                                       const double *seed) {
     const System *system = plain->proof->system;
@@ -121,10 +123,15 @@ static const BallLocus *locus_towards(const BallLocus *plain, const Arc *arc, in
         if (lead < 0 || end[i] / seed[i] > end[lead] / seed[lead])
             lead = i;
     }
-    const bool several = arc->ends[which].kind == END_LIMIT && (fading & (fading - 1));
+    const bool fades = arc->ends[which].kind == END_LIMIT && fading;
     const BallLocus *scaled =
-        several ? ball_locus_new(plain->proof, seed, fading, lead, plain->proof->fine_bits) : NULL;
-    return scaled && scaled->face == plain->face && scaled->size == plain->size ? scaled : plain;
+        fades ? ball_locus_new(plain->proof, seed, fading, lead, plain->proof->fine_bits) : NULL;
+    return scaled && scaled->size == plain->size &&
+                   !memcmp(scaled->inputs, plain->inputs,
+                           (size_t)plain->size * sizeof *plain->inputs) &&
+                   scaled->face == plain->face
+               ? scaled
+               : plain;
 }
 
 /* A guess at a value that is not round, with specks of rounding taken for 0. */
@@ -166,8 +173,11 @@ static bool follow_legs(Follower *follower, const Spectrum *spectrum, const Arc 
     return true;
 }
 
-static void doubt_beyond(Follower *follower, const Leg *leg, double claimed_end) {
-    add_doubt(follower, interval_hull(ball_interval(leg->last), interval_point(claimed_end)),
+static void doubt_beyond(Follower *follower, const Leg *leg) {
+    const Range *range = follower->proof->system->ranges;
+    add_doubt(follower,
+              interval_hull(ball_interval(leg->last),
+                            interval_point(leg->sense > 0 ? range->to : range->from)),
               text_format(follower->proof->arena,
                           "the equilibrium cannot be followed beyond %s, where it may be singular, "
                           "unbounded or at a kink",
@@ -184,7 +194,7 @@ ProvedArc proof_follow_arc(Proof *proof, const Spectrum *spectrum, const Arc *ar
     for (int which = 0; which < 2 && follower.result.legs[which]; which++) {
         const Leg *leg = follower.result.legs[which];
         if (!leg->finished)
-            doubt_beyond(&follower, leg, which ? claimed.high : claimed.low);
+            doubt_beyond(&follower, leg);
         search_leg(&follower, leg, real_roots_too);
     }
     const ProvedArc *result = &follower.result;

@@ -39,6 +39,14 @@ typedef struct Leg {
 Leg *leg_follow(const Spectrum *spectrum, const BallLocus *locus, arb_srcptr seed, int sense,
                 bool may_fold);
 
+/* result = base + tangent * offset, where the offset takes the held coordinate to s. */
+void stretch_extend(const LegStretch *stretch, arb_ptr result, arb_srcptr base, arb_srcptr tangent,
+                    arb_srcptr s, arb_ptr offset, slong bits);
+
+/* The coordinates at the middle of s. `spare` has room for two balls. */
+bool stretch_solve(const LegStretch *stretch, arb_srcptr s, arb_ptr point, arb_ptr spare,
+                   slong bits);
+
 /* The readings at the middle of the ball s, then their values and their derivatives by s on the
    whole of it. NULL on failure. */
 arb_ptr stretch_read(Arena *arena, const LegStretch *stretch, arb_srcptr s, slong bits);

@@ -78,9 +78,42 @@ static bool write_equations(BallLocus *locus) {
     return locus->equation_count == locus->size - (system->input_count - system->variable_count);
 }
 
+/* The expressions, their rows of derivatives, and as many `extra` ones unless those are NULL. */
+static BallEvaluator compile_jacobian(const BallLocus *locus, const Node *nodes, const Node *extra,
+                                      slong bits) {
+    Arena *arena = locus->proof->arena;
+    Tape *tape = locus->proof->system->tape;
+    const int rows = locus->equation_count, count = rows * (1 + locus->size);
+    Node *outputs = NEW(arena, Node, count + rows);
+    for (int i = 0; i < rows; i++) {
+        outputs[i] = nodes[i];
+        outputs[count + i] = extra ? extra[i] : NODE_ZERO;
+    }
+    tape_jacobian(tape, outputs, rows, locus->symbols, locus->size, outputs + rows);
+    return ball_evaluator_new(arena,
+                              program_compile(arena, tape, locus->symbols, locus->size, outputs,
+                                              count + (extra ? rows : 0)),
+                              bits);
+}
+
+static void find_hidden_factors(BallLocus *locus, slong bits) {
+    const System *system = locus->proof->system;
+    const Node lead = system->inputs[locus->lead];
+    Node slopes[LIMIT_VARIABLES] = {NODE_ZERO};
+    for (int i = 0; i < locus->equation_count; i++) {
+        Node at_zero = locus->equations[i];
+        tape_substitute(system->tape, &at_zero, 1, &lead, &(Node){NODE_ZERO}, 1);
+        if (at_zero != NODE_ZERO)
+            continue;
+        locus->divided |= variable_bit(i);
+        slopes[i] = tape_derive(system->tape, locus->equations[i], lead);
+    }
+    if (locus->divided)
+        locus->slopes = compile_jacobian(locus, slopes, locus->equations, bits);
+}
+
 BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading, int lead,
                           slong bits) {
-    Tape *tape = proof->system->tape;
     BallLocus *locus = NEW(proof->arena, BallLocus, 1);
     *locus = (BallLocus){.proof = proof, .scaled = fading & ~variable_bit(lead), .lead = lead};
     bool square = false;
@@ -93,14 +126,9 @@ BallLocus *ball_locus_new(Proof *proof, const double *guess, VariableSet fading,
     }
     if (!square)
         return NULL;
-    const int rows = locus->equation_count, count = rows * (1 + locus->size);
-    Node *outputs = NEW(proof->arena, Node, count);
-    for (int i = 0; i < rows; i++)
-        outputs[i] = locus->equations[i];
-    tape_jacobian(tape, outputs, rows, locus->symbols, locus->size, outputs + rows);
-    locus->jacobian = ball_evaluator_new(
-        proof->arena,
-        program_compile(proof->arena, tape, locus->symbols, locus->size, outputs, count), bits);
+    locus->jacobian = compile_jacobian(locus, locus->equations, NULL, bits);
+    if (fading)
+        find_hidden_factors(locus, bits);
     return locus;
 }
 
@@ -122,6 +150,34 @@ bool ball_locus_point(const BallLocus *locus, arb_srcptr coordinates, arb_ptr po
                           point, bits);
 }
 
+/* Replaces E by H = E / z, with z the leading variable. H is also the mean of dE/dz from 0 to z,
+   which bounds H and its derivatives across z = 0; dH/dz is half a mean. */
+static bool divide_equations(const BallLocus *locus, arb_srcptr coordinates, arb_ptr outputs,
+                             slong bits) {
+    const int rows = locus->equation_count, size = locus->size;
+    int lead = 0;
+    while (locus->inputs[lead] != locus->lead)
+        lead++;
+    Arena *scratch = arena_open(locus->proof->arena);
+    arb_ptr way = ball_copies(scratch, coordinates, size);
+    arb_ptr means = ball_reals(scratch, locus->slopes.program->output_count);
+    arb_union(way + lead, way + lead, means, bits);
+    const bool smooth = ball_evaluator_run(&locus->slopes, way, means, bits);
+    for (int i = 0; i < rows; i++) {
+        arb_ptr row = outputs + rows + i * size, mean_row = means + rows + i * size;
+        if (!(locus->divided & variable_bit(i)))
+            continue;
+        arb_div(outputs + i, outputs + i, coordinates + lead, bits);
+        arb_sub(row + lead, row + lead, outputs + i, bits);
+        _arb_vec_scalar_div(row, row, size, coordinates + lead, bits);
+        arb_mul_2exp_si(mean_row + lead, mean_row + lead, -1);
+        for (int j = 0; smooth && j <= size; j++)
+            ball_tighten(j < size ? row + j : outputs + i, j < size ? mean_row + j : means + i);
+    }
+    arena_close(scratch);
+    return balls_finite(outputs, rows * (1 + size));
+}
+
 /* The equations in all coordinates but the held one. */
 typedef struct {
     BallSystem system;
@@ -141,7 +197,9 @@ static bool enclose_section(BallSystem *system, arb_srcptr x, arb_ptr values, ar
     for (int j = 0; x && j < n; j++)
         arb_set(section->coordinates + coordinate_of(j, section->held), x + j);
     if (!ball_evaluator_run(&section->locus->jacobian, section->coordinates, section->outputs,
-                            bits))
+                            bits) ||
+        (section->locus->divided &&
+         !divide_equations(section->locus, section->coordinates, section->outputs, bits)))
         return false;
     _arb_vec_set(values, section->outputs, n);
     for (int k = 0; k < n * n; k++)

@@ -19,6 +19,11 @@ typedef struct {
     VariableSet scaled; /* these variables are their coordinate times variable `lead` */
     int lead;
     BallEvaluator jacobian; /* the equations, then their rows of derivatives */
+    /* Equations that vanish with the leading variable but show no such factor, as 1 - exp(-u) does,
+       are divided by it as they are evaluated. `slopes` gives their derivatives by it, laid out
+       like `jacobian`, and then their values. */
+    VariableSet divided;
+    BallEvaluator slopes;
 } BallLocus;
 
 /* Variables that the guess puts at 0, on a bound or at a short decimal are fixed there, if that

@@ -95,6 +95,10 @@ static void several_variables_may_vanish_together(void **state UNUSED) {
     assert_proved("stability model.yaml --vary beta=1:5", 1);
     assert_contains(messages(), "for beta from 2 to 5");
     assert_proved("stability model.yaml --vary beta=2:5", 1);
+    write_model("parameters: {beta: 2}\nequations:\n  S: 1 - S - beta*S*(1 - exp(-I))\n"
+                "  E: beta*S*(1 - exp(-I)) - pi*E\n  I: E(t - 1) - I\n");
+    assert_proved("stability model.yaml --vary beta=1:5 --digits 30", 1); /* no factor shows */
+    assert_contains(messages(), "for beta from 3.141592654 to 5");
     write_model("parameters: {a: 1}\nequations:\n  u: u*(1 - u) - a*u*v/(u + v)\n"
                 "  v: v*(0.8*u(t - 1)/(u(t - 1) + v(t - 1)) - 0.4)\n");
     assert_proved("stability model.yaml --vary a=0.5:3", 2);
@@ -119,6 +123,26 @@ static void a_pair_of_crossings_1e_9_apart_is_proved(void **state UNUSED) {
     assert_string_equal(text_at(table, 0, "p"), "0.9999999995");
     assert_string_equal(text_at(table, 1, "p"), "1.0000000005");
     assert_proved("stability model.yaml --vary p=0:2", 3);
+}
+
+/* The search and the checker share no arithmetic, so each tests the other. */
+static void random_models_are_proved(void **state UNUSED) {
+    uint64_t seed = 11;
+    int crossings = 0;
+    for (int trial = 0; trial < 4; trial++) {
+        double x[7];
+        for (int k = 0; k < LENGTH(x); k++)
+            x[k] = random_between(&seed, 0.3, 2);
+        write_model("parameters: {p: 1}\ndomain: {length: 4, boundary: neumann}\nequations:\n"
+                    "  u: %.2f*lap(u) + %.2f*u*(1 - u(t - %.2f)/3) - p*u*v/(%.2f + u)\n"
+                    "  v: %.2f*lap(v) + 2*p*u(t - p)*v(t - p)/(%.2f + u(t - p)) - %.2f*v\n",
+                    x[0] / 4, 2 * x[1], x[2], x[3], x[4] / 4, x[5], x[6]);
+        const Table *table =
+            run("%s model.yaml --vary p=0:4 --certify", trial % 2 ? "hopf" : "stability");
+        assert_int_equal(proved_rows(table), table->row_count);
+        crossings += table->row_count;
+    }
+    assert_true(crossings > 8);
 }
 
 static void degenerate_cases_are_undecided(void **state UNUSED) {
@@ -268,6 +292,7 @@ int main(void) {
         TEST(several_variables_may_vanish_together),
         TEST(an_empty_table_says_whether_it_is_proved),
         TEST(a_pair_of_crossings_1e_9_apart_is_proved),
+        TEST(random_models_are_proved),
         TEST(degenerate_cases_are_undecided),
         TEST(starved_precision_proves_nothing_false),
         TEST(false_tables_are_rejected),
