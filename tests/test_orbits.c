@@ -74,8 +74,9 @@ static void small_cycles_follow_the_normal_form(void **state UNUSED) {
         for (int row = 0; row < hopf->row_count; row++) {
             const double gap = number_at(hopf, row, "mu_2") > 0 ? 1e-6 : -1e-6;
             const Table *cycle =
-                run("orbits %s --mode %s --at %s=%.15g --tolerance 1e-7 --max-folds 1", CASES[k],
-                    text_at(hopf, row, "mode"), name, number_at(hopf, row, name) + gap);
+                run("orbits %s --mode %s --at %s=%.15g --tolerance 1e-7 --max-period %g", CASES[k],
+                    text_at(hopf, row, "mode"), name, number_at(hopf, row, name) + gap,
+                    1.002 * number_at(hopf, row, "period"));
             assert_close((number_at(cycle, 0, "u_max") - number_at(cycle, 0, "u_min")) / 2,
                          number_at(hopf, row, "u_amplitude") * sqrt(fabs(gap)), 2e-3);
             assert_close(number_at(cycle, 0, "period") - number_at(hopf, row, "period"),
@@ -87,7 +88,7 @@ static void small_cycles_follow_the_normal_form(void **state UNUSED) {
 /* A supercritical cycle inherits the equilibrium's other unstable roots, in whichever mode. */
 static void small_cycles_count_the_roots_of_all_modes(void **state UNUSED) {
     for (int mode = 0; mode <= 3; mode++) {
-        const Table *table = run("orbits fear-b --vary tau=0:0.4 --mode %d --events", mode);
+        const Table *table = run("orbits fear-b --vary tau=0:0.4 --mode %d --max-period 1", mode);
         assert_int_equal(number_at(table, 0, "unstable_multipliers"), 2 * mode);
     }
 }
