@@ -12,7 +12,7 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c11 -D_GNU_SOURCE -iquote .
 # No code reads errno after a formula, or needs infinite complex products told from NaN.
-ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
+ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range; true)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 # Loading LAPACK and Fortran's runtime would add milliseconds to every command, and far more with a
 # threaded BLAS. So the few routines that are used are linked in, where Debian's archives exist.

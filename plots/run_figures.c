@@ -166,7 +166,10 @@ Figure *figure_run_surface(Arena *arena, const char *title, RunTables run) {
             continue;
         Axis values;
         Panel *panel = add_field(figure, run.field, i, &values);
+        /* The data are rounded, and a facet with a corner outside the range would be left out. */
+        const double margin = 0.005 * (values.span.to - values.span.from);
         panel->z = values;
+        panel->z.span = (Span){values.span.from - margin, values.span.to + margin};
         panel->script = "plots/field_surface.gp";
         panel_command(panel, "set cbrange [%.15g:%.15g]\n", values.span.from, values.span.to);
     }

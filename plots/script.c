@@ -92,8 +92,11 @@ static const char *layer_clauses(const Script *script, int index, const char *se
 }
 
 static void write_side_axis(Script *script, const char *name, AxisText text) {
-    SAY(script, "%sset %slabel %s %s\n", text.commands, name, quoted(script, text.label),
-        layout_is_upright(text.label) ? "norotate" : "rotate by 90");
+    const bool upright = layout_is_upright(text.label);
+    /* Beside one-digit ticks, gnuplot sets a turned label so near that it touches them. */
+    const bool crowded = !upright && text.tick_width < 1 && text_equal(name, "y");
+    SAY(script, "%sset %slabel %s %s%s\n", text.commands, name, quoted(script, text.label),
+        upright ? "norotate" : "rotate by 90", crowded ? " offset -0.8, 0" : "");
 }
 
 static void write_axes(Script *script, const Frame *frame) {
