@@ -220,7 +220,7 @@ static bool widen(Site *site, double gamma, bool *grew) {
 /* Roots of other modes lie between those of one, and have to be found with them. */
 static bool add_one_mode(Site *site, int mode, int count, ExactRootList *list) {
     Context *context = site->query->system->context;
-    Leaders leaders, kept;
+    Leaders leaders = {0}, kept = {0};
     int wanted = count + SPARE_ROOTS;
     if (!plan_site(site, 0, mode + 2, LIMIT_MODES))
         return false;

@@ -9,6 +9,28 @@ static bool has_kinks(const System *system) {
     return count > 0;
 }
 
+/* Every equilibrium lies on the kink of a term such as abs(u(t - tau) - u), and so do the points
+   beside it. */
+static bool always_rests_on_kink(const System *system) {
+    Tape *tape = system->tape;
+    Arena *scratch = arena_open(system->arena);
+    bool rests = false;
+    for (int i = 0; i < system->shape.size; i++) {
+        const NodeList parts =
+            tape_reachable(scratch, tape, &system->dynamics->states[i].rate, 1, ENTER_SYMBOLS);
+        for (int k = 0; k < parts.count; k++) {
+            const Instruction x = tape->nodes[parts.nodes[k]];
+            if (x.op != OP_ABS && x.op != OP_MIN && x.op != OP_MAX)
+                continue;
+            Node gap = x.op == OP_ABS ? x.a : tape_subtract(tape, x.a, x.b);
+            dynamics_at_rest(system->model, system->dynamics, &gap, 1);
+            rests = rests || gap == NODE_ZERO;
+        }
+    }
+    arena_close(scratch);
+    return rests;
+}
+
 /* A point just beside; `side` is 1 or -1, and `pattern` varies the direction. */
 static void step_aside(const System *system, const double *point, int side, int pattern,
                        double *beside) {
@@ -28,7 +50,7 @@ bool linearisation_is_smooth(Face *face, const double *point) {
     Arena *scratch = arena_open(system->arena);
     double *here = NEW(scratch, double, 3 * length), *errors = here + length,
            *there = errors + length;
-    bool smooth = face_pencil(face, point, here, NULL);
+    bool smooth = face_pencil(face, point, here, NULL) && !always_rests_on_kink(system);
     for (int probe = 0; smooth && probe < 4 && (face->zero || has_kinks(system)); probe++) {
         double beside[MOST_INPUTS];
         step_aside(system, point, probe % 2 ? 1 : -1, probe / 2, beside);

@@ -86,6 +86,9 @@ static void degenerate_models_are_named(void **state UNUSED) {
     assert_string_equal(text_at(attempt("equilibria model.yaml"), 1, "stability"), "undecided");
     assert_contains(messages(), "no derivative");
 
+    write_model("equations: {u: 1 - u + 3*abs(u(t - 1) - u)}");
+    assert_string_equal(text_at(attempt("equilibria model.yaml"), 0, "stability"), "undecided");
+
     write_model("equations: {u: 0.5 - sin(u)}");
     attempt("equilibria model.yaml --equilibrium 1");
     assert_int_equal(context->status, STATUS_UNDECIDED);
