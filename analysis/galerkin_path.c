@@ -1,8 +1,13 @@
 #include "analysis/galerkin_path.h"
 
+#include "analysis/galerkin_roots.h"
+
 enum { NODES = 10, DEEPEST_PIECE = 16, MOST_PIECES = 200 };
 
 static const double INTERPOLATION_ERROR = 1e-7, NEAR_SHARE = 1e-5, END_OFFSET = 1e-6;
+
+/* Relative: in a range this short, the usual error of a crossing is a long way. */
+static const double NARROW_RANGE = 1e-2;
 
 static double node_angle(int node, int count) {
     return M_PI * (node + 0.5) / count;
@@ -56,6 +61,40 @@ static bool cover(Arena *arena, const System *system, const GalerkinPlan *plan, 
     return false;
 }
 
+/* The small system moves each crossing a little, which may carry it over an end of the range. */
+static bool miscounts_an_end(Arena *arena, const Query *query, const Arc *arc,
+                             const GalerkinPlan *plan) {
+    for (int which = 0; which < 2 && plan->last > 0; which++) {
+        double point[MOST_INPUTS];
+        CouplingSample end;
+        if (arc->ends[which].kind == END_RANGE &&
+            arc_point(arc, which * arc_length(arc), point, NULL) &&
+            coupling_sample(arena, arc->track->face, point, &end) &&
+            !(query->system->coupling->varies &&
+              fabs(end.parameter) <
+                  1e-12 * interval_width(query->system->domain[query->system->variable_count])) &&
+            galerkin_miscounts(query, plan, &end))
+            return true;
+    }
+    return false;
+}
+
+static bool plan_for_ends(Arena *arena, const Query *query, const Arc *arc, GalerkinNeed need,
+                          GalerkinPlan *plan) {
+    while (galerkin_plan(arena, query, need, plan)) {
+        if (!miscounts_an_end(arena, query, arc, plan))
+            return true;
+        if (need.exacting) {
+            context_undecided(query->system->context,
+                              "a crossing of the coupled modes lies too near an end of the range "
+                              "to tell on which side; try a wider range");
+            return true;
+        }
+        need.exacting = true;
+    }
+    return false;
+}
+
 /* At the very end of a range a kernel may have no width, and the domain no length. */
 bool galerkin_plan_arc(Arena *arena, const Query *query, const Arc *arc, GalerkinPlan *plan,
                        KernelPieces *kernels) {
@@ -74,7 +113,9 @@ bool galerkin_plan_arc(Arena *arena, const Query *query, const Arc *arc, Galerki
     }
     *kernels = (KernelPieces){0};
     const Interval range = {samples[0].parameter, samples[count - 1].parameter};
-    return galerkin_plan(arena, query, (GalerkinNeed){samples, count, 0, 0, LIMIT_MODES}, plan) &&
+    const bool narrow = interval_width(range) < NARROW_RANGE * interval_magnitude(range);
+    return plan_for_ends(arena, query, arc,
+                         (GalerkinNeed){samples, count, 0, 0, LIMIT_MODES, narrow}, plan) &&
            (plan->last == 0 || cover(arena, system, plan, range, 0, kernels));
 }
 

@@ -8,7 +8,7 @@ enum { KERNEL_SAMPLES = 7, MOST_MODES = 115, MOST_UNKNOWNS = 120, COVERED_MODES 
 static const double NORM_MARGIN = 1.05, NO_LINK = 1e-10;
 
 /* The square of what may be left out of a kernel's action; roots move by about this share. */
-static const double LEFT_OUT = 1e-6;
+static const double LEFT_OUT = 1e-6, LEFT_OUT_IF_EXACTING = 1e-13;
 
 bool coupling_sample(Arena *arena, Face *face, const double *point, CouplingSample *sample) {
     const System *system = face->system;
@@ -188,8 +188,9 @@ static int compress_tail(const Survey *survey, Tail tail, double *vectors) {
     }
     if (!eigenvalues_symmetric(survey->arena, tail.count, vectors, values))
         return -1;
+    const double least = survey->need.exacting ? LEFT_OUT_IF_EXACTING : LEFT_OUT;
     int kept = 0;
-    for (; kept < tail.count && values[kept] > LEFT_OUT; kept++) {
+    for (; kept < tail.count && values[kept] > least; kept++) {
         double *v = vectors + kept * tail.count;
         for (int t = 0; t < tail.count; t++)
             v[t] *= sqrt(tail.gains[t]);
@@ -243,7 +244,7 @@ static bool refuse(const System *system, int last) {
 static bool choose_functions(Arena *arena, Survey *survey, GalerkinPlan *plan) {
     if (plan->last > MOST_MODES)
         return refuse(survey->system, plan->last);
-    plan->level = level_for(plan->last);
+    plan->level = level_for(plan->last) + survey->need.exacting;
     if (!look_at_level(survey, plan->level))
         return false;
     plan->stride = find_stride(survey, plan->last);

@@ -19,9 +19,10 @@ bool coupling_sample(Arena *arena, Face *face, const double *point, CouplingSamp
 typedef struct {
     const CouplingSample *samples; /* in rising order of the parameter */
     int count;
-    double gamma; /* no root left of this matters */
-    int fewest;   /* modes to take in any case */
-    int most;     /* modes to take even if more matter */
+    double gamma;  /* no root left of this matters */
+    int fewest;    /* modes to take in any case */
+    int most;      /* modes to take even if more matter */
+    bool exacting; /* about twice the digits, from a larger system */
 } GalerkinNeed;
 
 typedef struct {

@@ -18,7 +18,7 @@ typedef struct {
 } Site;
 
 static bool plan_site(Site *site, double gamma, int fewest, int most) {
-    const GalerkinNeed need = {site->sample, 1, gamma, fewest, most};
+    const GalerkinNeed need = {site->sample, 1, gamma, fewest, most, false};
     return galerkin_plan(site->arena, site->query, need, &site->plan) &&
            galerkin_project(site->arena, site->query->system, &site->plan, site->sample->parameter,
                             &site->small);
@@ -120,6 +120,23 @@ static bool count_family(const Site *site, int first, Stability *stability) {
         }
     }
     return true;
+}
+
+bool galerkin_miscounts(const Query *query, const GalerkinPlan *plan,
+                        const CouplingSample *sample) {
+    Site site = {arena_open(query->system->arena), query, sample, *plan, {0}};
+    bool wrong = false;
+    const bool found =
+        galerkin_project(site.arena, query->system, plan, sample->parameter, &site.small);
+    for (int first = 1; found && !wrong && first <= plan->family_count; first++) {
+        Projection part;
+        const Pencil pencil = family_pencil(site.arena, &site, &site.small, first, &part);
+        Stability refined = {0, false};
+        wrong = count_family(&site, first, &refined) && !refined.critical &&
+                count_unstable(&pencil).unstable != refined.unstable;
+    }
+    arena_close(site.arena);
+    return wrong;
 }
 
 static void ignore_states(const System *system, VariableSet ignored, const CouplingSample *sample) {

@@ -10,6 +10,9 @@
 Stability galerkin_stability(const Query *query, Face *face, const double *point,
                              VariableSet ignored, Stability uniform);
 
+/* Whether the plan's small system has a root on the wrong side of the imaginary axis here. */
+bool galerkin_miscounts(const Query *query, const GalerkinPlan *plan, const CouplingSample *sample);
+
 /* Appends those that may be among the `count` rightmost, of all modes (`only_mode` 0) or of one.
    The list comes with the roots of mode 0 that compete with them. */
 void galerkin_rightmost(const Query *query, const Equilibrium *equilibrium, int only_mode,

@@ -77,6 +77,14 @@ static void the_fear_model_converges(void **state UNUSED) {
     assert_close(number_at(run("r0 fear-nonlocal"), 0, "R0"), 31.25 * exp(-0.0515) / 4.75, 1e-14);
 }
 
+/* The crossing at 0.08724541236 lies at 0.0872452 in the usual small system. */
+static void the_ends_of_a_range_are_sharp(void **state UNUSED) {
+    assert_int_equal(run("hopf fear-nonlocal --vary tau=0.07:0.0872454")->row_count, 0);
+    assert_int_equal(run("hopf fear-nonlocal --vary tau=0.0872454:0.1")->row_count, 1);
+    assert_string_equal(text_at(run("hopf fear-nonlocal --vary tau=0.0872454:0.0872455"), 0, "tau"),
+                        "0.08724541236");
+}
+
 /* The spatial mean hides from every mode but 0, so mode n has trace 0 where v / 6.25 = 0.012 n^2.
  */
 static void the_spatial_mean_has_its_closed_form(void **state UNUSED) {
@@ -188,6 +196,7 @@ int main(void) {
         TEST(the_low_functions_are_cosines),
         TEST(a_separable_kernel_has_its_closed_form),
         TEST(the_fear_model_converges),
+        TEST(the_ends_of_a_range_are_sharp),
         TEST(the_spatial_mean_has_its_closed_form),
         TEST(a_green_function_is_a_quick_variable),
         TEST(the_small_cycle_agrees_with_a_run),
