@@ -101,11 +101,14 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
     omega = unsettled_part(sweep, slab, omega);
     if (omega.low >= omega.high || sweep->outcome != SEARCH_COMPLETE)
         return;
-    if (--search->boxes_left < 0)
+    search->boxes_left -= 1 + sweep->exclusion.work->evaluations / 2;
+    sweep->exclusion.work->evaluations = 0;
+    if (search->boxes_left < 0)
         sweep->outcome = SEARCH_OUT_OF_WORK;
-    if (exclusion_by_expansion(&sweep->exclusion, slab, omega))
-        return;
     const double middle = interval_middle(omega);
+    if (exclusion_by_expansion(&sweep->exclusion, slab,
+                               (Segment){I * middle, I * (0.5 * interval_width(omega))}))
+        return;
     const Doubt doubt =
         exclusion_test(&sweep->exclusion, slab, I * middle, 0.5 * interval_width(omega), true);
     if (doubt.excluded || (!search->path->expanded &&

@@ -18,93 +18,99 @@ void quasi_collapse(const QuasiShape *shape, const double *numbers, double weigh
             numbers[shape->monomial_count + term];
 }
 
-/* value + x by_omega + y by_path for |x|, |y| <= 1, to within `rest` */
+/* value + x by_lambda + y by_path for |x|, |y| <= 1, to within `rest` */
 typedef struct {
-    double complex value, by_omega, by_path;
+    double complex value, by_lambda, by_path;
     double rest;
 } Affine;
 
-/* The remainder in omega comes from the polynomial of absolute values, B: it is at most
-   B(omega + radius) - B(omega) - radius B'(omega). */
-static Affine enclose_polynomial(QuasiEnclosure enclosure, int first, int degree, double omega,
-                                 double radius) {
+/* The remainder in lambda comes from the polynomial of absolute values, B: it is at most
+   B(size + radius) - B(size) - radius B'(size), where size = |centre|. */
+static Affine enclose_polynomial(QuasiEnclosure enclosure, int first, int degree, Segment segment) {
+    const double size = modulus(segment.centre), radius = modulus(segment.half);
     double complex value = 0, slope = 0, rate = 0;
     double near = 0, near_slope = 0, far = 0, rate_near = 0, rate_far = 0, remainder = 0;
     for (int k = first + degree; k >= first; k--) {
-        slope = slope * (I * omega) + value;
-        value = value * (I * omega) + enclosure.values[k];
-        rate = rate * (I * omega) + enclosure.rates[k];
-        near_slope = near_slope * omega + near;
-        near = near * omega + fabs(enclosure.values[k]);
-        far = far * (omega + radius) + fabs(enclosure.values[k]);
-        rate_near = rate_near * omega + fabs(enclosure.rates[k]);
-        rate_far = rate_far * (omega + radius) + fabs(enclosure.rates[k]);
-        remainder = remainder * (omega + radius) + enclosure.remainders[k];
+        slope = slope * segment.centre + value;
+        value = value * segment.centre + enclosure.values[k];
+        rate = rate * segment.centre + enclosure.rates[k];
+        near_slope = near_slope * size + near;
+        near = near * size + fabs(enclosure.values[k]);
+        far = far * (size + radius) + fabs(enclosure.values[k]);
+        rate_near = rate_near * size + fabs(enclosure.rates[k]);
+        rate_far = rate_far * (size + radius) + fabs(enclosure.rates[k]);
+        remainder = remainder * (size + radius) + enclosure.remainders[k];
     }
-    return (Affine){value, slope * (I * radius), rate,
+    return (Affine){value, slope * segment.half, rate,
                     fabs(far - near - radius * near_slope) + rate_far - rate_near + remainder +
                         1e-15 * degree * far};
 }
 
+static bool is_on_axis(Segment segment) {
+    return creal(segment.centre) == 0 && creal(segment.half) == 0;
+}
+
 /* The same for |p|, which may be up to `below` less and `above` more. */
 typedef struct {
-    double size, by_omega, by_path, below, above;
+    double size, by_lambda, by_path, below, above;
 } Modulus;
 
 static Modulus modulus_of(Affine p) {
-    const double size = modulus(p.value), change = modulus(p.by_omega) + modulus(p.by_path);
+    const double size = modulus(p.value), change = modulus(p.by_lambda) + modulus(p.by_path);
     if (change >= size)
         return (Modulus){size, 0, 0, change + p.rest, change + p.rest};
-    return (Modulus){size, creal(p.by_omega * conj(p.value)) / size,
+    return (Modulus){size, creal(p.by_lambda * conj(p.value)) / size,
                      creal(p.by_path * conj(p.value)) / size, p.rest,
                      p.rest + change * change / (2 * size)};
 }
 
-/* Adds p exp(-i omega T) to F. If the angle swings by phi, |e^(i phi) - 1 - i phi| <= phi^2/2. */
-static void add_term(Affine *f, Affine p, Affine delay, double omega, double radius) {
+/* Adds p exp(-lambda T) to F. If the exponent swings by x, |e^x - 1 - x| <= |x|^2/2 on the
+   imaginary axis, and at most e^|x| times that elsewhere. */
+static void add_term(Affine *f, Affine p, Affine delay, Segment segment) {
     const double t = creal(delay.value), drift = creal(delay.by_path);
-    const double spread = fabs(drift) + delay.rest, swing = radius * (t + spread) + omega * spread;
-    const double size = modulus(p.value), change = modulus(p.by_omega) + modulus(p.by_path);
+    const double far = modulus(segment.centre), radius = modulus(segment.half);
+    const double spread = fabs(drift) + delay.rest, swing = radius * (t + spread) + far * spread;
+    const double size = modulus(p.value), change = modulus(p.by_lambda) + modulus(p.by_path);
     if (swing > 1.5) {
-        f->rest += size + change + p.rest;
+        f->rest += is_on_axis(segment) ? size + change + p.rest : INFINITY;
         return;
     }
-    const double complex z = t == 0 ? 1 : cos(omega * t) - I * sin(omega * t);
+    const double complex z = t == 0 ? 1 : cexp(-t * segment.centre);
     f->value += z * p.value;
-    f->by_omega += z * (p.by_omega - I * (radius * t) * p.value);
-    f->by_path += z * (p.by_path - I * (omega * drift) * p.value);
+    f->by_lambda += z * (p.by_lambda - t * segment.half * p.value);
+    f->by_path += z * (p.by_path - drift * segment.centre * p.value);
     f->rest +=
-        p.rest + change * swing +
-        size * (0.5 * swing * swing + omega * delay.rest + radius * spread + 1e-15 * omega * t);
+        (is_on_axis(segment) ? 1 : modulus(z) * exp(swing)) *
+        (p.rest + change * swing +
+         size * (0.5 * swing * swing + far * delay.rest + radius * spread + 1e-15 * far * t));
 }
 
 static bool is_separated(Affine f, double complex direction) {
-    return fabs(creal(f.value * conj(direction))) > fabs(creal(f.by_omega * conj(direction))) +
+    return fabs(creal(f.value * conj(direction))) > fabs(creal(f.by_lambda * conj(direction))) +
                                                         fabs(creal(f.by_path * conj(direction))) +
                                                         f.rest * modulus(direction);
 }
 
-bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, double omega,
-                         double radius) {
+bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, Segment segment) {
     const int width = shape->degree + 1;
     Modulus sum = {0}, largest = {0};
     Affine f = {0};
     for (int term = 0; term < shape->term_count; term++) {
         const int t = shape->term_count * width + term;
-        const Affine p = enclose_polynomial(enclosure, term * width, shape->degree, omega, radius);
+        const Affine p = enclose_polynomial(enclosure, term * width, shape->degree, segment);
         const Modulus m = modulus_of(p);
-        sum = (Modulus){sum.size + m.size, sum.by_omega + m.by_omega, sum.by_path + m.by_path, 0,
+        sum = (Modulus){sum.size + m.size, sum.by_lambda + m.by_lambda, sum.by_path + m.by_path, 0,
                         sum.above + m.above};
         if (m.size > largest.size)
             largest = m;
         add_term(&f, p,
                  (Affine){enclosure.values[t], 0, enclosure.rates[t], enclosure.remainders[t]},
-                 omega, radius);
+                 segment);
     }
     const bool lopsided =
-        2 * largest.size - sum.size > fabs(2 * largest.by_omega - sum.by_omega) +
+        2 * largest.size - sum.size > fabs(2 * largest.by_lambda - sum.by_lambda) +
                                           fabs(2 * largest.by_path - sum.by_path) + largest.below +
                                           sum.above - largest.above;
-    return lopsided || is_separated(f, f.value) || is_separated(f, I * f.by_omega) ||
-           is_separated(f, I * f.by_path);
+    return (lopsided && is_on_axis(segment)) || is_separated(f, f.value) ||
+           is_separated(f, I * f.by_lambda) || is_separated(f, I * f.by_path);
 }

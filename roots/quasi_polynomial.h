@@ -7,6 +7,7 @@
 
 #include "core/arena.h"
 
+#include <complex.h>
 #include <stdbool.h>
 
 typedef struct {
@@ -33,10 +34,14 @@ typedef struct {
     double *values, *rates, *remainders;
 } QuasiEnclosure;
 
-/* Whether F(i omega) != 0 for all omega within `radius`. It is enough that one |p_k| exceeds the
-   sum of the others, whatever the delays; with two terms, that is |P| != |Q|. Where no delayed term
-   turns far, F is enclosed in a parallelogram. */
-bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, double omega,
-                         double radius);
+/* lambda = centre + x half, for |x| <= 1 */
+typedef struct {
+    double complex centre, half;
+} Segment;
+
+/* Whether F != 0 all along the segment. On the imaginary axis it is enough that one |p_k| exceeds
+   the sum of the others, whatever the delays; with two terms, that is |P| != |Q|. Where no delayed
+   term turns far, F is enclosed in a parallelogram. */
+bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, Segment segment);
 
 #endif

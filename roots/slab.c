@@ -79,7 +79,7 @@ Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight) {
                        .from_path = NEW(arena, double, area)};
 }
 
-bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Interval omega) {
+bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Segment segment) {
     const QuasiShape *shape = exclusion->expanded;
     const QuasiEnclosure enclosure = exclusion->coefficients;
     if (!shape)
@@ -93,8 +93,7 @@ bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Interval ome
             enclosure.rates[k] *= 0.5 * interval_width(slab->range);
         exclusion->collapsed = slab;
     }
-    return quasi_excludes_zero(shape, enclosure, interval_middle(omega),
-                               0.5 * interval_width(omega));
+    return quasi_excludes_zero(shape, enclosure, segment);
 }
 
 /* How far the exponent -lambda tau_j can move. */

@@ -57,8 +57,8 @@ typedef struct {
 
 Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight);
 
-/* The quick test for a stretch of the axis: see quasi_excludes_zero. */
-bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Interval omega);
+/* The quick test, where the determinant is multiplied out: see quasi_excludes_zero. */
+bool exclusion_by_expansion(Exclusion *exclusion, const Slab *slab, Segment segment);
 
 /* How far -lambda tau can move over a box; `at` is the delay's place among the entries. */
 double slab_swing(const Slab *slab, int at, double complex centre, double radius);

@@ -40,16 +40,18 @@ static bool read_real_part(Function1 *function, double fraction, Reading *readin
            interval_contains(square.im, cimag(root->value));
 }
 
-static bool side_is_clear(const Exclusion *exclusion, const Slab *slab, double complex from,
+static bool side_is_clear(Exclusion *exclusion, const Slab *slab, double complex from,
                           double complex to, int splits_left) {
     const double complex middle = 0.5 * (from + to);
+    if (exclusion_by_expansion(exclusion, slab, (Segment){middle, 0.5 * (to - from)}))
+        return true;
     const Doubt doubt = exclusion_test(exclusion, slab, middle, 0.5 * modulus(to - from), false);
     return doubt.excluded || (splits_left > 0 && doubt.by_lambda > 0.2 * doubt.by_path &&
                               side_is_clear(exclusion, slab, from, middle, splits_left - 1) &&
                               side_is_clear(exclusion, slab, middle, to, splits_left - 1));
 }
 
-static bool edge_is_clear(const Exclusion *exclusion, const Slab *slab, Rectangle square) {
+static bool edge_is_clear(Exclusion *exclusion, const Slab *slab, Rectangle square) {
     enum { MOST_SPLITS = 12 };
     const bool symmetric = square.im.low < 0;
     const double bottom = symmetric ? 0 : square.im.low;
@@ -116,7 +118,7 @@ static bool follow_root(Arena *arena, Follower *follower, CrossingList *list) {
     return followed;
 }
 
-bool tube_settle(Arena *arena, PencilPath *path, const Exclusion *exclusion, const Slab *slab,
+bool tube_settle(Arena *arena, PencilPath *path, Exclusion *exclusion, const Slab *slab,
                  Interval omega, Doubt doubt, CrossingList *list, Interval *settled) {
     Follower follower = {.function = {read_real_part},
                          .path = path,

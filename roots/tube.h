@@ -23,7 +23,7 @@ typedef struct {
 
 /* Tries to settle the root that keeps a stretch of the axis from being excluded. On success its
    crossings are appended, and `settled` is the stretch that holds no others. */
-bool tube_settle(Arena *arena, PencilPath *path, const Exclusion *exclusion, const Slab *slab,
+bool tube_settle(Arena *arena, PencilPath *path, Exclusion *exclusion, const Slab *slab,
                  Interval omega, Doubt doubt, CrossingList *list, Interval *settled);
 
 #endif

@@ -89,6 +89,17 @@ static void mortality_may_depend_on_the_state(void **state UNUSED) {
     }
 }
 
+/* As the oldest cease to die, two roots close in on 0 and on each other. */
+static void the_last_mortality_may_start_at_zero(void **state UNUSED) {
+    write_model("parameters: {m: 0.4}\nages:\n  n:\n"
+                "    mortality: [{until: 1, rate: 0.5}, {until: 4, rate: 0.2}, {rate: m}]\n"
+                "    birth: 12*total(n, 1, 4)*exp(-total(n, 1))");
+    const Table *rows = run("stability model.yaml --vary m=0:1.2");
+    assert_int_equal(rows->row_count, 1);
+    assert_string_equal(text_at(rows, 0, "stability"),
+                        text_at(run("equilibria model.yaml --set m=1e-6"), 1, "stability"));
+}
+
 static void a_mortality_that_varies_with_age_is_refused(void **state UNUSED) {
     write_model("ages:\n  u: {mortality: 1 + age, birth: total(u)}");
     assert_null(attempt("equilibria model.yaml"));
@@ -102,6 +113,7 @@ int main(void) {
         TEST(a_class_boundary_may_pass_the_age_of_maturity),
         TEST(the_age_model_equals_its_reduction_by_hand),
         TEST(mortality_may_depend_on_the_state),
+        TEST(the_last_mortality_may_start_at_zero),
         TEST(a_mortality_that_varies_with_age_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
