@@ -31,6 +31,7 @@ void bench_report(const Bench *bench, const char *job, const char *program, Timi
                   double error, double peer_seconds);
 
 void bench_simulation(const Bench *bench);
+void bench_tables(const Bench *bench);
 void bench_orbits(const Bench *bench);
 
 #endif

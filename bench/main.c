@@ -6,6 +6,7 @@ static const struct {
     const char *name;
     void (*run)(const Bench *bench);
 } BENCHMARKS[] = {
+    {"tables", bench_tables},
     {"simulation", bench_simulation},
     {"orbits", bench_orbits},
 };
