@@ -16,7 +16,7 @@ enum {
 static const double STALL_SHARE = 1e-6, NARROWEST_BAND = 1e-8, UNDERFLOW = 1e-300;
 
 /* The errors of steps add up, so each gets only this share of the tolerance. */
-static const double STEP_SHARE = 0.02;
+static const double STEP_SHARE = 0.002;
 
 struct Integrator {
     Context *context;

@@ -16,7 +16,7 @@ enum {
 static const double OPENING_SHARE = 1e-3;
 
 /* Of the tolerance, to allow for the error of the estimate. */
-static const double GRID_SHARE = 0.5;
+static const double GRID_SHARE = 0.25;
 
 static const Grid *grid_on_rung(Mesh *mesh, int rung) {
     if (!mesh->grids[rung])
