@@ -10,12 +10,20 @@ static const double WEIGHTS[POINTS] = {0.17392742256872692, 0.32607257743127305,
                                        0.32607257743127305, 0.17392742256872692};
 static const double ACCURACY = 1e-13;
 
+/* Lobatto's rule of the same degree checks it. That has the ends, and so sees a kink which lies
+   beyond the outermost Gauss point. */
+static const double CHECK_OFFSETS[POINTS + 1] = {-0.5, -0.32732683535398857, 0, 0.32732683535398857,
+                                                 0.5};
+static const double CHECK_WEIGHTS[POINTS + 1] = {1.0 / 20, 49.0 / 180, 16.0 / 45, 49.0 / 180,
+                                                 1.0 / 20};
+
 typedef struct {
     const Grid *grid;
     double width; /* of a cell */
     Evaluator at_point;
     BlockEvaluator at_points;
-    /* The Gauss points of each cell, then those of each pair of cells, and the kernel there. */
+    /* The Gauss points of each cell, then the Lobatto points of each pair, and the kernel there.
+       Neighbouring pairs share an end. */
     double *places, *values;
     int blocks;
     double *turns; /* cosine and sine of k pi OFFSETS[q] / cells, for q < POINTS / 2 */
@@ -27,15 +35,18 @@ typedef struct {
     double at[POINTS];
 } Moments;
 
-static Moments gauss_moments(const Quadrature *rule, double x, int cell, double from, double to) {
+static Moments moments_of(const Quadrature *rule, double x, int cell, double from, double to,
+                          bool check) {
+    const double *offsets = check ? CHECK_OFFSETS : OFFSETS,
+                 *weights = check ? CHECK_WEIGHTS : WEIGHTS;
     Moments moments = {{0}};
-    for (int p = 0; p < POINTS; p++) {
-        const double offset = (from + to) / 2 + OFFSETS[p] * (to - from);
+    for (int p = 0; p < POINTS + check; p++) {
+        const double offset = (from + to) / 2 + offsets[p] * (to - from);
         const double place[] = {x, grid_centre(rule->grid, cell) + offset * rule->width};
         double weight;
         evaluator_run(&rule->at_point, place, &weight);
         for (int q = 0; q < POINTS; q++) {
-            double term = weight * WEIGHTS[p] * (to - from);
+            double term = weight * weights[p] * (to - from);
             for (int j = 0; j < POINTS; j++)
                 term *= j == q ? 1 : (offset - OFFSETS[j]) / (OFFSETS[q] - OFFSETS[j]);
             moments.at[q] += term;
@@ -47,9 +58,11 @@ static Moments gauss_moments(const Quadrature *rule, double x, int cell, double 
 static void add_moments(const Quadrature *rule, double x, int cell, double from, double to,
                         double allowed, int depth, double *sums) {
     const double middle = (from + to) / 2;
-    const Moments whole = gauss_moments(rule, x, cell, from, to);
-    const Moments left = gauss_moments(rule, x, cell, from, middle);
-    const Moments right = gauss_moments(rule, x, cell, middle, to);
+    Moments whole = moments_of(rule, x, cell, from, to, true);
+    if (!isfinite(whole.at[0])) /* the kernel has no value at an end */
+        whole = moments_of(rule, x, cell, from, to, false);
+    const Moments left = moments_of(rule, x, cell, from, middle, false);
+    const Moments right = moments_of(rule, x, cell, middle, to, false);
     double error = 0, size = 0;
     for (int q = 0; q < POINTS; q++) {
         error += fabs(left.at[q] + right.at[q] - whole.at[q]);
@@ -97,9 +110,10 @@ static double weigh_row(const Quadrature *rule, double x, double *row) {
     for (int first = 0; first < cells; first += 2) {
         const bool paired = first + 1 < cells;
         double error = 0;
-        for (int q = 0; q < POINTS && paired; q++)
-            error += row[first * POINTS + q] + row[(first + 1) * POINTS + q] -
-                     2 * WEIGHTS[q] * rule->values[(cells + first / 2) * POINTS + q];
+        for (int q = 0; q < 2 * POINTS && paired; q++)
+            error += row[first * POINTS + q];
+        for (int q = 0; q <= POINTS && paired; q++)
+            error -= 2 * CHECK_WEIGHTS[q] * rule->values[(cells + first / 2) * POINTS + q];
         for (int cell = first; cell <= first + paired; cell++)
             if (!paired || !(fabs(error) <= 100 * ACCURACY * size) ||
                 cell == (int)(x / rule->width))
@@ -154,11 +168,10 @@ static Quadrature quadrature_new(Arena *arena, const Model *model, int kernel, c
                              .turns = NEW(arena, double, POINTS *n),
                              .series = NEW(arena, double, n)};
     for (int c = 0; c < n; c++) {
-        for (int q = 0; q < POINTS; q++) {
+        for (int q = 0; q < POINTS; q++)
             rule.places[c * POINTS + q] = (c + 0.5 + OFFSETS[q]) * rule.width;
-            if (c % 2)
-                rule.places[(n + c / 2) * POINTS + q] = (c + 2 * OFFSETS[q]) * rule.width;
-        }
+        for (int q = 0; q <= POINTS && c % 2; q++)
+            rule.places[(n + c / 2) * POINTS + q] = (c + 2 * CHECK_OFFSETS[q]) * rule.width;
         for (int q = 0; q < POINTS / 2; q++) {
             rule.turns[2 * (q * n + c)] = cos(c * M_PI * OFFSETS[q] / n);
             rule.turns[2 * (q * n + c) + 1] = sin(c * M_PI * OFFSETS[q] / n);

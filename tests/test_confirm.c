@@ -103,6 +103,15 @@ static void modes_that_a_kernel_couples_are_observed(void **state UNUSED) {
     assert_string_equal(text_at(table, 0, "verdict"), "agrees");
 }
 
+/* The kernel's corners at |x - y| = 1/2 fall next to the edges of cells. */
+static void a_kernel_with_corners_gives_the_predicted_rate(void **state UNUSED) {
+    write_model("kernels: {k: 'max(0, 0.25 - (x - y)^2)'}\ndomain: {length: 3}\n"
+                "equations: {u: 0.000606*lap(u) + u*(1 - k(u))}");
+    const Table *table = run("confirm model.yaml");
+    assert_close(number_at(table, 0, "growth_observed"), number_at(table, 0, "growth_predicted"),
+                 1e-3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_pencil_finds_the_rightmost_of_close_terms),
@@ -112,6 +121,7 @@ int main(void) {
         TEST(a_wrong_prediction_is_caught),
         TEST(only_the_modes_that_the_prediction_covers_are_compared),
         TEST(modes_that_a_kernel_couples_are_observed),
+        TEST(a_kernel_with_corners_gives_the_predicted_rate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
