@@ -108,7 +108,7 @@ static bool run(Context *context, const Request *request, Result *result) {
         sections[count++] =
             (Section){text_format(context->arena, "Along %s", request->ranges[k].name),
                       ALONG_A_RANGE, LENGTH(ALONG_A_RANGE), k, 1};
-    if (request->range_count == 2)
+    if (request->range_count == 2 && request->model->kernel_count == 0)
         sections[count++] = (Section){"In the plane", IN_THE_PLANE, LENGTH(IN_THE_PLANE), 0, 2};
     for (int i = 0; i < count; i++)
         names[i] = sections[i].name;

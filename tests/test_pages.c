@@ -99,6 +99,14 @@ static void a_report_has_the_parts_that_apply(void **state UNUSED) {
     assert_null(strstr(page, "<h3>R0"));
 }
 
+static void a_report_on_a_model_with_kernels_has_no_map(void **state UNUSED) {
+    write_model("{parameters: {a: 1, b: 1}, kernels: {k: 1}, domain: {length: 1},\n"
+                " equations: {u: lap(u) + a - b*k(u)}}");
+    run("report model.yaml --vary a=1:2 --vary b=1:2 --output page.html");
+    assert_contains(read_file("page.html"), "Along b");
+    assert_null(strstr(read_file("page.html"), "In the plane"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(images_are_encoded_in_base64),
@@ -106,6 +114,7 @@ int main(void) {
         TEST(a_strangers_file_stays_text_and_inside_the_folder),
         TEST(a_complete_page_is_a_success_whatever_the_verdicts),
         TEST(a_report_has_the_parts_that_apply),
+        TEST(a_report_on_a_model_with_kernels_has_no_map),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
