@@ -96,6 +96,26 @@ static void note_doubts(const System *system, const OrbitBranches *branches) {
                      branches->curve_count, system->ranges->name, blurred.low, blurred.high);
 }
 
+/* Names each variable's first row on the last curve that lies clearly below its bound. */
+static void note_bounds(const System *system, const OrbitBranches *branches) {
+    for (int i = 0; i < system->variable_count; i++) {
+        const Node bound = system->model->variables[i].low;
+        const double low = bound == NODE_NONE ? NAN : tape_value(system->tape, bound);
+        for (int k = 0; k < branches->point_count; k++) {
+            const OrbitPoint *point = &branches->points[k];
+            const Estimate least = point->extremes[2 * i];
+            if (point->curve == branches->curve_count && least.value + 10 * least.error < low) {
+                context_note(system->context,
+                             "at %s = %.7g on curve %d, '%s' is below %g, the lower end of its "
+                             "'bounds'",
+                             system->ranges->name, point->parameter.value, point->curve,
+                             system_input_name(system, i), low);
+                break;
+            }
+        }
+    }
+}
+
 /* A non-uniform cycle costs a hundred times as much as the others, and so gets less. */
 static OrbitOptions with_defaults(OrbitOptions options, const OrbitOrigin *origin) {
     const bool costly = origin->mode > 0 && !options.steady;
@@ -127,6 +147,7 @@ static void follow_origin(const Query *query, const OrbitOptions *options, Orbit
             system->context, "curve %d, from %s, %s", branches->curve_count, place,
             describe_ending(system, options, origin, ending));
         note_doubts(system, branches);
+        note_bounds(system, branches);
     }
 }
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_READINGS = 14, DEEPEST_SUSPICION = 3, DEEPEST_HALVING = 16 };
+enum { MOST_READINGS = 14, DEEPEST_SUSPICION = 3, DEEPEST_FOLD = 10, DEEPEST_HALVING = 16 };
 
 typedef enum { GAUGE_PARAMETER, GAUGE_TURN, GAUGE_GROWTH } GaugeKind;
 
@@ -212,6 +212,25 @@ static bool find_middle(const EventSearch *search, const Post *from, const Post 
                                 &middle->spectrum);
 }
 
+static int count_flips(const ClassSpectrum *spectrum) {
+    int count = 0;
+    for (int k = 0; k < spectrum->unstable; k++)
+        count += fabs(cimag(spectrum->exponents[k])) == M_PI;
+    return count;
+}
+
+/* On a very unstable cycle one multiplier may run through both 1 and -1 within a step. That leaves
+   the count as it was, but not the number below -1. */
+static bool changes_sign(const EventSearch *search, const Post *from, const Post *to) {
+    return !search->family->steady && from->spectrum.unstable == to->spectrum.unstable &&
+           (count_flips(&from->spectrum) + count_flips(&to->spectrum)) % 2 == 1;
+}
+
+static bool hides_fold(const EventSearch *search, const Post *from, const Post *to) {
+    return search->residue == 0 && changes_sign(search, from, to) &&
+           *from->solution.tangent->coordinate * *to->solution.tangent->coordinate < 0;
+}
+
 /* Crossings in opposite directions hide from the counts, so a piece that seems to hold such is
    halved. */
 static bool search_piece(EventSearch *search, const Post *from, const Post *to, int depth) {
@@ -221,8 +240,12 @@ static bool search_piece(EventSearch *search, const Post *from, const Post *to, 
     const bool may_cancel = (after->unstable >= before->unstable && loses_one(before, after)) ||
                             (after->unstable <= before->unstable && loses_one(after, before));
     const int known = search->list.count;
-    if ((!may_cancel || depth >= DEEPEST_SUSPICION) && locate_by_rank(search, from, to))
+    const bool suspect = (may_cancel && depth < DEEPEST_SUSPICION) ||
+                         (hides_fold(search, from, to) && depth < DEEPEST_FOLD);
+    if (!suspect && locate_by_rank(search, from, to)) {
+        search->list.skipped |= changes_sign(search, from, to);
         return true;
+    }
     search->list.count = known;
     Post middle;
     if (depth == DEEPEST_HALVING || !find_middle(search, from, to, &middle))

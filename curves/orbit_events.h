@@ -24,6 +24,7 @@ typedef struct {
     OrbitEvent *events; /* in the order of the branch */
     int count;
     bool incomplete; /* a change in the counts is not accounted for */
+    bool skipped;    /* a large multiplier changed its sign too fast for its events to be parted */
 } OrbitEventList;
 
 /* Every crossing that changes a class's number of unstable multipliers or roots. */

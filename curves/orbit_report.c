@@ -58,6 +58,11 @@ static void report_events(Arena *arena, const OrbitReport *report, const OrbitSt
             "on curve %d, a bifurcation between %s = %.7g and %.7g could not be located",
             report->branches->curve_count, system->ranges->name, from->solution.sample->parameter,
             to->solution.sample->parameter);
+    if (list.skipped)
+        context_note(system->context,
+                     "on unstable parts of curve %d, a large multiplier runs through both 1 and -1 "
+                     "within one step; those events are not listed",
+                     report->branches->curve_count);
     int unstable = from->spectrum.unstable;
     for (const OrbitEvent *event = list.events; event < list.events + list.count; event++) {
         const bool is_critical = unstable == 0 || unstable + event->jump == 0;

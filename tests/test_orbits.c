@@ -2,6 +2,7 @@
 #include "tests/support.h"
 
 #include <math.h>
+#include <string.h>
 
 #define FREE "bounds: {x: [-inf, inf], y: [-inf, inf]}\n"
 #define EXAMPLE_B "maturation-uniform --set r=10 --set c=15 --set s=0.05 --set mu=6.75"
@@ -281,6 +282,29 @@ static void profiles_and_figures_show_the_cycle(void **state UNUSED) {
     assert_contains(read_file("cycles.svg"), "curve 2, unstable");
 }
 
+/* In this food chain the multiplier goes from 16 to -30 in one step, at the fourth fold. */
+static void a_fold_next_to_a_period_doubling_is_found(void **state UNUSED) {
+    write_model("parameters: {K: 1}\nfunctions: {f: 5*x*y/(1 + 3*x), g: 0.1*y*z/(1 + 2*y)}\n"
+                "equations: {x: x*(1 - x/K) - f, y: f(t - 0.1) - 0.4*y - g, z: g(t - 1) - 0.01*z}");
+    const Table *table = run("orbits model.yaml --vary K=0.1:1.2 --max-period 270");
+    const int fold = find_event(table, "fold", 3);
+    assert_string_equal(text_at(table, fold + 1, "event"), "period-doubling");
+    assert_true(number_at(table, fold, "K") < number_at(table, fold - 1, "K"));
+    assert_true(number_at(table, fold, "K") < number_at(table, fold + 1, "K"));
+    assert_contains(messages(), "runs through both 1 and -1");
+}
+
+/* Circles of radius sqrt(a) round (1, 3). */
+static void a_cycle_below_its_bounds_gets_a_note(void **state UNUSED) {
+    write_model("parameters: {a: 1}\nfunctions: {p: x - 1, q: y - 3, g: a - p^2 - q^2}\n"
+                "equations: {x: g*p - q, y: p + g*q}\nbounds: {x: [0.5, inf]}");
+    run("orbits model.yaml --vary a=-1:0.5 --at a=0.26");
+    assert_contains(messages(), "at a = 0.26 on curve 1, 'x' is below 0.5");
+    assert_null(strstr(messages(), "'y' is below"));
+    run("orbits model.yaml --vary a=-1:0.5 --at a=0.24");
+    assert_null(strstr(messages(), "is below"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(circles_fold_where_the_formula_says),
@@ -296,6 +320,8 @@ int main(void) {
         TEST(delays_longer_than_the_period_repeat_the_cycle),
         TEST(period_doubling_shows_in_simulation),
         TEST(deep_dips_keep_their_digits),
+        TEST(a_fold_next_to_a_period_doubling_is_found),
+        TEST(a_cycle_below_its_bounds_gets_a_note),
         TEST(units_do_not_matter),
         TEST(a_cycle_on_the_boundary_can_be_invaded),
         TEST(a_homoclinic_end_is_told_from_a_canard),
