@@ -238,14 +238,20 @@ void kinetics_choose_logarithms(Arena *arena, const System *system, const double
     }
     const Kinetics *plain = kinetics_new(scratch, system, trial);
     double *inputs = NEW(scratch, double, plain->input_count + 1);
-    inputs[plain->input_count] = parameter;
+    const double values[] = {parameter, system->ranges->from, system->ranges->to};
     for (int i = 0; i < n; i++)
         trial[i].logarithmic = eligible[i];
-    for (int i = 0; i < n; i++)
-        if (trial[i].logarithmic && can_escape(plain, trial, i, uneven, inputs)) {
+    for (int i = 0; i < n; i++) {
+        bool escapes = false;
+        for (int k = 0; k < LENGTH(values) && trial[i].logarithmic && !escapes; k++) {
+            inputs[plain->input_count] = values[k];
+            escapes = can_escape(plain, trial, i, uneven, inputs);
+        }
+        if (escapes) {
             trial[i].logarithmic = false;
             i = -1; /* the others may have relied on it */
         }
+    }
     for (int i = 0; i < n; i++)
         charts[i] = trial[i].logarithmic ? trial[i] : charts[i];
     arena_close(scratch);

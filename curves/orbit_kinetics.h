@@ -48,7 +48,8 @@ typedef struct {
 Kinetics *kinetics_new(Arena *arena, const System *system, const StateChart *charts);
 
 /* Makes the charts of those states logarithmic whose rate, by sampling around the equilibrium
-   `rest`, keeps them above their lower bound. `uneven` allows for differences in space. */
+   `rest`, keeps them above their lower bound at `parameter` and at the ends of the range. `uneven`
+   allows for differences in space. */
 void kinetics_choose_logarithms(Arena *arena, const System *system, const double *rest,
                                 double parameter, bool uneven, StateChart *charts);
 

@@ -294,14 +294,15 @@ static void a_fold_next_to_a_period_doubling_is_found(void **state UNUSED) {
     assert_contains(messages(), "runs through both 1 and -1");
 }
 
-/* Circles of radius sqrt(a) round (1, 3). */
+/* Circles of radius sqrt(a) round (1, 3). At the Hopf point x cannot reach 0; later it does. */
 static void a_cycle_below_its_bounds_gets_a_note(void **state UNUSED) {
     write_model("parameters: {a: 1}\nfunctions: {p: x - 1, q: y - 3, g: a - p^2 - q^2}\n"
-                "equations: {x: g*p - q, y: p + g*q}\nbounds: {x: [0.5, inf]}");
-    run("orbits model.yaml --vary a=-1:0.5 --at a=0.26");
-    assert_contains(messages(), "at a = 0.26 on curve 1, 'x' is below 0.5");
+                "equations: {x: g*p - q, y: p + g*q}");
+    const Table *table = run("orbits model.yaml --vary a=-1:2 --at a=1.1");
+    assert_close(number_at(table, 0, "x_min"), 1 - sqrt(1.1), 1e-6);
+    assert_contains(messages(), "at a = 1.1 on curve 1, 'x' is below 0");
     assert_null(strstr(messages(), "'y' is below"));
-    run("orbits model.yaml --vary a=-1:0.5 --at a=0.24");
+    run("orbits model.yaml --vary a=-1:2 --at a=0.9");
     assert_null(strstr(messages(), "is below"));
 }
 
