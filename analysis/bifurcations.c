@@ -1,13 +1,14 @@
 #include "analysis/bifurcations.h"
 
 #include "analysis/arc_ends.h"
+#include "analysis/arc_path.h"
 #include "analysis/galerkin_crossing.h"
 #include "core/digits.h"
 
 #include <stdlib.h>
 
 /* In s: from how far outside a grazing root's two crossings are approached. */
-static const double GRAZE_OFFSET = 1e-5;
+static const double GRAZE_OFFSET = 2e-4;
 
 enum { GRAZE_BITS = 400 };
 
@@ -196,6 +197,25 @@ static bool graze_crosses(const System *system, Polish *sides) {
     return crosses;
 }
 
+/* There the equilibrium has lost digits, and roots near 0 only seem to touch the axis. */
+static bool is_at_pitchfork(const Arc *arc, double s) {
+    return (s < 1 && arc_tip_blur(arc, 0) > 1e-10) ||
+           (s > arc_length(arc) - 1 && arc_tip_blur(arc, 1) > 1e-10);
+}
+
+/* Rounding may show one graze as several. */
+static bool repeats_graze(const Ledger *ledger, int k) {
+    const Entry own = ledger->entries[k];
+    for (k--; k >= 0 && own.crossing.at - ledger->entries[k].crossing.at < 0.5 * GRAZE_OFFSET;
+         k--) {
+        const Entry other = ledger->entries[k];
+        if (other.mode == own.mode && is_graze(other.crossing) &&
+            fabs(other.crossing.omega - own.crossing.omega) <= 1e-4 * own.crossing.omega)
+            return true;
+    }
+    return false;
+}
+
 static void add_graze(const Query *query, Polish polish, BifurcationList *list) {
     const System *system = query->system;
     const Entry entry = polish.entry;
@@ -207,11 +227,13 @@ static void add_graze(const Query *query, Polish polish, BifurcationList *list) 
         add_bifurcation(query, sides[1], back, back * roots, list);
         return;
     }
-    context_note(system->context,
-                 "at %s = %.7g a root of mode %d touches the imaginary axis, or all but does, at "
-                 "omega = %.7g, and does not cross it",
-                 system_input_name(system, system->variable_count),
-                 arc_parameter(polish.arc, entry.crossing.at), entry.mode, entry.crossing.omega);
+    if (!is_at_pitchfork(polish.arc, entry.crossing.at))
+        context_note(
+            system->context,
+            "at %s = %.7g a root of mode %d touches the imaginary axis, or all but does, at "
+            "omega = %.7g, and does not cross it",
+            system_input_name(system, system->variable_count),
+            arc_parameter(polish.arc, entry.crossing.at), entry.mode, entry.crossing.omega);
 }
 
 static int compare_bifurcations(const void *left, const void *right) {
@@ -234,7 +256,8 @@ BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Le
         const Crossing crossing = entry.crossing;
 
         if (!(wanted & (crossing.omega > 0 ? WANT_HOPF : WANT_STEADY)) ||
-            (crossing.omega > 0 && crossing.multiplicity == 0))
+            (crossing.omega > 0 && crossing.multiplicity == 0) ||
+            (is_graze(crossing) && repeats_graze(ledger, k)))
             continue;
         if (ledger->plan && entry.mode > 0)
             galerkin_add_crossing(query, arc, ledger->plan, entry, wanted, &list);

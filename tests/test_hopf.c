@@ -103,6 +103,12 @@ static void a_pair_of_crossings_is_found_however_close(void **state UNUSED) {
     assert_string_equal(text_at(table, 1, "from"), "0.999999999");
     assert_string_equal(text_at(table, 1, "to"), "1.000000001");
     assert_int_equal(number_at(table, 1, "unstable_roots"), 2);
+    for (int decade = 10; decade <= 30; decade += 2) {
+        write_hutchinson_with_rate(text_format(context->arena, "pi/2 + 1e-%d - (p - 1)^2", decade));
+        table = run("hopf model.yaml --vary p=%g:2", 0.01 * (decade - 10));
+        assert_int_equal(table->row_count, 2);
+        assert_close(number_at(table, 1, "p"), 1 + pow(10, -0.5 * decade), 4e-16);
+    }
     write_hutchinson_with_rate("pi/2 - (p - 1)^2");
     assert_int_equal(run("hopf model.yaml --vary p=0:2")->row_count, 0);
     assert_contains(messages(), "touches");
