@@ -192,17 +192,11 @@ static bool find_place(Arena *arena, const Sheet *sheet, const CurveLabel *label
 
 Label *labels_place(Arena *arena, const Frame *frame, int *count) {
     const Panel *panel = frame->panel;
-    Label *labels = NEW(arena, Label, panel->label_count + panel->curve_label_count);
+    Label *labels = NEW(arena, Label, panel->curve_label_count);
     Arena *scratch = arena_open(arena);
     Sheet sheet = {frame, (int)frame->width, (int)frame->height, NULL};
     sheet.squares = NEW(scratch, int, sheet.width *sheet.height);
     *count = 0;
-    for (int i = 0; i < panel->label_count; i++) {
-        Box box = box_of(panel->labels[i].text);
-        box.centre = frame_place(frame, panel->labels[i].at);
-        ink_box(&sheet, box, OTHER);
-        labels[(*count)++] = panel->labels[i];
-    }
     for (int i = 0; panel->curve_label_count > 0 && i < panel->layer_count; i++)
         ink_layer(scratch, &sheet, panel->layers[i]);
     for (int i = 0; i < panel->curve_label_count; i++) {

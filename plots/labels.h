@@ -4,7 +4,7 @@
 
 #include "plots/layout.h"
 
-/* The panel's fixed labels, then those of its curve labels that found a place. */
+/* Those of the panel's curve labels that found a place. */
 Label *labels_place(Arena *arena, const Frame *frame, int *count);
 
 #endif

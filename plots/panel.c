@@ -88,12 +88,6 @@ void panel_add_vertical(Panel *panel, double x, Dash dash) {
                       (PlotPoint){x, INFINITY});
 }
 
-void panel_add_label(Panel *panel, PlotPoint at, const char *text, Colour colour) {
-    if (isfinite(at.x) && isfinite(at.y))
-        *APPEND(panel->arena, panel->labels, panel->label_count) =
-            (Label){.at = at, .text = text, .style.colour = colour};
-}
-
 void panel_label_curve(Panel *panel, const Layer *layer, int first, const char *text) {
     *APPEND(panel->arena, panel->curve_labels, panel->curve_label_count) =
         (CurveLabel){layer, first, layer->point_count, text};

@@ -59,8 +59,7 @@ typedef struct {
 
     Layer **layers;
     CurveLabel *curve_labels;
-    Label *labels;
-    int layer_count, curve_label_count, label_count;
+    int layer_count, curve_label_count;
 } Panel;
 
 struct Figure {
@@ -98,8 +97,6 @@ void layer_add_box(Layer *layer, Span x, Span y);
 /* Guides across the whole panel. */
 void panel_add_horizontal(Panel *panel, double y, Dash dash);
 void panel_add_vertical(Panel *panel, double x, Dash dash);
-
-void panel_add_label(Panel *panel, PlotPoint at, const char *text, Colour colour);
 
 /* Labels the points from number `first` to the layer's present end. Earlier labels choose their
  * places first, and one that finds no clear place is left out. Of markers, the first is labelled.
