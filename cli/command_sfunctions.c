@@ -24,9 +24,10 @@ static bool run(Context *context, const Request *request, Result *result) {
         return false;
     if (request->wants_figure) {
         const Query drawing = query_for_figure(query);
+        const Table *graphs = intervals ? sfunctions_table(&drawing, arcs) : result->table;
         result->figure =
-            figure_sfunctions(context->arena, request->title, sfunctions_table(&drawing, arcs),
-                              hopf_table(&drawing, arcs), span_of_range(request->ranges[0]));
+            figure_sfunctions(context->arena, request->title, graphs, hopf_table(&drawing, arcs),
+                              span_of_range(request->ranges[0]));
     }
     return true;
 }
