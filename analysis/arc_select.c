@@ -127,9 +127,7 @@ bool arcs_select(const Query *query, ArcList *selected) {
     const ArcList all = *selected = arcs_search(system, interior_only);
     const int highest = number_arcs(system, all, interior_only);
     if (query->selection > highest)
-        return context_fail(system->context, STATUS_BAD_INPUT,
-                            "--equilibrium %d: the model has %d; 'hopflab equilibria' lists them",
-                            query->selection, highest);
+        return query_fail_number(system->context, query->selection, highest);
     selected->count = 0;
     for (int k = 0; k < all.count; k++)
         if (query_selects(query, all.arcs[k].number, all.arcs[k].on_boundary)) {

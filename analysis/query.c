@@ -8,13 +8,17 @@ bool query_selects(const Query *query, int number, bool on_boundary) {
                : query->selection == SELECT_ALL || query->selection == number;
 }
 
+bool query_fail_number(Context *context, int number, int count) {
+    return context_fail(context, STATUS_BAD_INPUT,
+                        "--equilibrium %d: the model has %d; 'hopflab equilibria' lists them",
+                        number, count);
+}
+
 bool query_equilibria(const Query *query, EquilibriumList *selected) {
     Context *context = query->system->context;
     const EquilibriumList all = *selected = equilibria_find(query->system, NULL, false);
     if (query->selection > all.count)
-        return context_fail(context, STATUS_BAD_INPUT,
-                            "--equilibrium %d: the model has %d; 'hopflab equilibria' lists them",
-                            query->selection, all.count);
+        return query_fail_number(context, query->selection, all.count);
     equilibria_report(query->system, &all, query->selection == SELECT_INTERIOR);
     selected->count = 0;
     for (int k = 0; k < all.count; k++)

@@ -17,6 +17,9 @@ typedef struct {
 /* The selected equilibria of a system with no free parameter. False after recording an error. */
 bool query_equilibria(const Query *query, EquilibriumList *selected);
 
+/* Records that the user asked for a number above the `count` that exist; returns false. */
+bool query_fail_number(Context *context, int number, int count);
+
 bool query_selects(const Query *query, int number, bool on_boundary);
 
 /* Adds a column for each of the model's variables. */

@@ -1,6 +1,6 @@
 #include "cli/simulate_start.h"
 
-#include "analysis/equilibria.h"
+#include "analysis/query.h"
 #include "models/expression.h"
 #include "pde/history.h"
 
@@ -46,9 +46,7 @@ static const double *choose_equilibrium(Context *context, const Request *request
         }
     }
     if (!chosen && number)
-        context_fail(context, STATUS_BAD_INPUT,
-                     "--equilibrium %d: the model has %d; 'hopflab equilibria' lists them", number,
-                     list.count);
+        query_fail_number(context, number, list.count);
     else if (!chosen)
         context_fail(context, list.incomplete ? STATUS_UNDECIDED : STATUS_BAD_INPUT,
                      "the history needs an interior equilibrium, and %s; choose another with "

@@ -7,20 +7,11 @@
 
 #include <string.h>
 
-static Node exact_number(Tape *tape, double value) {
-    mpq_t rational;
-    mpq_init(rational);
-    mpq_set_d(rational, value);
-    const Node node = tape_rational(tape, rational);
-    mpq_clear(rational);
-    return node;
-}
-
 Node map_exact_value(const Map *map, int axis, double numerator, double denominator) {
     Tape *tape = map->system->tape;
     const Range *range = &map->system->ranges[axis];
     const Node share =
-        tape_divide(tape, exact_number(tape, numerator), exact_number(tape, denominator));
+        tape_divide(tape, tape_double(tape, numerator), tape_double(tape, denominator));
     return tape_add(
         tape, range->from_exactly,
         tape_multiply(tape, share, tape_subtract(tape, range->to_exactly, range->from_exactly)));

@@ -63,10 +63,7 @@ static double allowance(const EigenProblem *problem, double complex value, int r
 }
 
 static double distance(int size, const double *x, const double *y) {
-    double square = 0;
-    for (int i = 0; i < size; i++)
-        square += (x[i] - y[i]) * (x[i] - y[i]);
-    return sqrt(square);
+    return sqrt(dense_squared_distance(x, y, size));
 }
 
 /* The derivative solves the linearised equation, so a march that starts on it measures the error.

@@ -23,15 +23,6 @@ typedef struct {
     int symbol_count;
 } Writer;
 
-static Node exact_number(Tape *tape, double value) {
-    mpq_t number;
-    mpq_init(number);
-    mpq_set_d(number, value);
-    const Node node = tape_rational(tape, number);
-    mpq_clear(number);
-    return node;
-}
-
 static Node input_symbol(Writer *writer, KineticInput input) {
     Kinetics *kinetics = writer->kinetics;
     for (int k = 0; k < kinetics->input_count; k++) {
@@ -50,7 +41,7 @@ static Node chart_stretch(Writer *writer, int state, int delay) {
     Tape *tape = writer->system->tape;
     const StateChart chart = writer->kinetics->charts[state];
     const Node y = input_symbol(writer, (KineticInput){state, 0, delay});
-    return tape_multiply(tape, exact_number(tape, chart.scale),
+    return tape_multiply(tape, tape_double(tape, chart.scale),
                          chart.logarithmic ? tape_unary(tape, OP_EXP, y) : NODE_ONE);
 }
 
@@ -71,7 +62,7 @@ static Node symbol_in_chart(Writer *writer, Instruction symbol) {
     const int delay =
         symbol.a == NODE_ZERO ? 0 : 1 + node_list_include(writer->arena, &writer->delays, symbol.a);
     const Node stretch = chart_stretch(writer, state, delay);
-    return chart.logarithmic ? tape_add(tape, exact_number(tape, chart.offset), stretch)
+    return chart.logarithmic ? tape_add(tape, tape_double(tape, chart.offset), stretch)
                              : tape_multiply(tape, stretch,
                                              input_symbol(writer, (KineticInput){state, 0, delay}));
 }
@@ -96,7 +87,7 @@ static void write_in_charts(Writer *writer, Node *nodes, int count) {
    no difference and no division. Otherwise NODE_NONE. */
 static Node rate_per_head(const System *system, int state, double offset) {
     Tape *tape = system->tape;
-    const Node now = tape_state(tape, state, NODE_ZERO), bound = exact_number(tape, offset);
+    const Node now = tape_state(tape, state, NODE_ZERO), bound = tape_double(tape, offset);
     Node rate = system->dynamics->states[state].rate;
     const Node slope = tape_derive(tape, rate, now);
     tape_substitute(tape, &rate, 1, &now, &bound, 1);

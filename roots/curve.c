@@ -114,13 +114,6 @@ void curve_interpolate(const Curve *curve, int segment, double fraction, double 
     }
 }
 
-static double squared_distance(const double *a, const double *b, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sum;
-}
-
 /* Where another curve crosses, Newton's method fails or lands on that curve. On a short, straight
    segment the cubic is exact enough; elsewhere a point just beside stands in. */
 bool curve_sample(const Curve *curve, int segment, double fraction, double *y, double *rate) {
@@ -129,7 +122,7 @@ bool curve_sample(const Curve *curve, int segment, double fraction, double *y, d
     double chord[LIMIT_CURVE_DIMENSION], tangent[LIMIT_CURVE_DIMENSION];
     const double square = chord_of(curve, segment, chord);
     const double bend =
-        squared_distance(curve_tangent(curve, segment), curve_tangent(curve, segment + 1), n);
+        dense_squared_distance(curve_tangent(curve, segment), curve_tangent(curve, segment + 1), n);
     for (int attempt = 0; attempt < LENGTH(OFFSETS); attempt++) {
         curve_interpolate(curve, segment, fraction + OFFSETS[attempt], y, rate);
         if (fraction == 0 || fraction == 1 || (square < 1e-7 && bend < 1e-5))
@@ -138,7 +131,7 @@ bool curve_sample(const Curve *curve, int segment, double fraction, double *y, d
             continue;
         for (int i = 0; i < n; i++)
             tangent[i] *= square;
-        if (squared_distance(tangent, rate, n) > 0.1 * square)
+        if (dense_squared_distance(tangent, rate, n) > 0.1 * square)
             continue;
         for (int i = 0; i < n; i++) {
             rate[i] = tangent[i];
@@ -160,13 +153,13 @@ bool curve_passes(const Curve *curve, int first, const double *y) {
     double chord[LIMIT_CURVE_DIMENSION], near[LIMIT_CURVE_DIMENSION], rate[LIMIT_CURVE_DIMENSION];
     for (int segment = first; segment + 1 < curve->count; segment++) {
         const double *start = curve_point(curve, segment), square = chord_of(curve, segment, chord);
-        if (squared_distance(y, start, n) > 1.1 * square + 1e-12)
+        if (dense_squared_distance(y, start, n) > 1.1 * square + 1e-12)
             continue;
         double along = 0;
         for (int i = 0; i < n; i++)
             along += (y[i] - start[i]) * chord[i] / square;
         if (curve_sample(curve, segment, greater(0, lesser(along, 1)), near, rate) &&
-            squared_distance(y, near, n) < 1e-13)
+            dense_squared_distance(y, near, n) < 1e-13)
             return true;
     }
     return false;

@@ -20,6 +20,13 @@ static inline double dense_dot(const double *a, const double *b, int count) {
     return sum;
 }
 
+static inline double dense_squared_distance(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+}
+
 /* Solves A X = B for `count` right-hand sides, leaving X in the first rows of B. With more rows
    than columns it satisfies the pivot rows. Returns the sign of their determinant, or 0 if the
    rank is too low. Overwrites A. */
