@@ -4,7 +4,12 @@
 #include "models/expression.h"
 #include "plots/orbit_figures.h"
 
-enum { MOST_PROFILE_STEPS = 100000, MOST_FIELD_STEPS = 1000, HIGHEST_FOLD_LIMIT = 10000 };
+enum {
+    MOST_PROFILE_STEPS = 100000,
+    MOST_FIELD_STEPS = 1000,
+    MOST_POINTS = 10000,
+    HIGHEST_FOLD_LIMIT = 10000
+};
 
 static const double FINEST_TOLERANCE = 1e-12, COARSEST_TOLERANCE = 1e-3;
 
@@ -13,6 +18,7 @@ const Option ORBIT_OPTION_AT = {"--at", "NAME=VALUE",
 const Option ORBIT_OPTION_PROFILE = {
     "--profile", "N", "with --at: their values at N + 1 even times or places", false};
 const Option ORBIT_OPTION_EVENTS = {"--events", NULL, "only the rows of events and ends", false};
+const Option ORBIT_OPTION_POINTS = {"--points", "N", "at least N rows on each branch", false};
 const Option ORBIT_OPTION_MODE = {"--mode", "N", "only the branches born in this spatial mode",
                                   false};
 const Option ORBIT_OPTION_START = {"--start", "NAME=VALUE",
@@ -66,6 +72,8 @@ static bool read_options(Context *context, const Request *request, OrbitOptions 
                          &options->mode) ||
         !request_integer(context, request, &ORBIT_OPTION_PROFILE, 1, MOST_PROFILE_STEPS,
                          profile_steps) ||
+        !request_integer(context, request, &ORBIT_OPTION_POINTS, 2, MOST_POINTS,
+                         &options->fewest_points) ||
         !request_integer(context, request, &ORBIT_OPTION_MAX_FOLDS, 1, HIGHEST_FOLD_LIMIT,
                          &options->most_folds) ||
         !request_number(context, request, &ORBIT_OPTION_TOLERANCE, &options->tolerance) ||
@@ -83,6 +91,8 @@ static bool read_options(Context *context, const Request *request, OrbitOptions 
                             request->ranges->name);
     if (request_value(request, &ORBIT_OPTION_EVENTS) && !isnan(options->at))
         return context_fail(context, STATUS_BAD_INPUT, "--events and --at exclude each other");
+    if (options->fewest_points > 0 && !isnan(options->at))
+        return context_fail(context, STATUS_BAD_INPUT, "--points and --at exclude each other");
     return true;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     double at;             /* report only the solutions at this value; NaN for whole branches */
     double longest_period; /* 0 for a multiple of each branch's first period */
     int most_folds;        /* after which a branch is left, as some snake on; 0 as for tolerance */
+    int fewest_points;     /* on each whole branch; 0 for as many as its shape needs */
 } OrbitOptions;
 
 /* A solution at options.at. */

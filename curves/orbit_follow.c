@@ -22,8 +22,8 @@ typedef struct {
     Arena *arenas[2]; /* of the station and of the one before it */
     OrbitStation station;
     OrbitSolution earlier;
-    double earlier_step, step, first_step;
-
+    double earlier_step, step, first_step, longest_step;
+    double length; /* so far */
     int folds;
     double heading, farthest; /* of the parameter's coordinate, since the last fold */
 } Walker;
@@ -96,13 +96,13 @@ static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next) {
     if (!(turn < SHARPEST_TURN) ||
         (here->sample && loses_fundamental(arena, here->orbit, next->solution.orbit)))
         return -0.4;
-    if (isnan(walker->report.options->at))
+    if (report_needs_spectra(&walker->report))
         next->spectrum = orbit_spectrum(arena, family, next->solution.sample);
     return lesser(1.8, USUAL_TURN / turn);
 }
 
 static bool advance(Walker *walker) {
-
+    walker->step = lesser(walker->step, walker->longest_step);
     for (int too_large = 0; walker->step > SHORTEST_STEP;) {
         Arena *arena = arena_open(walker->home);
         OrbitStation next;
@@ -118,8 +118,9 @@ static bool advance(Walker *walker) {
         walker->arenas[0] = arena;
         walker->earlier = walker->station.solution;
         walker->earlier_step = walker->step;
+        walker->length += walker->step;
         walker->station = next;
-        walker->step = lesser(lesser(factor * walker->step, LONGEST_STEP),
+        walker->step = lesser(factor * walker->step,
                               LONGEST_PARAMETER_STEP / fabs(*next.solution.tangent->coordinate));
         return true;
     }
@@ -148,7 +149,7 @@ static OrbitEnding approach_limit(Arena *arena, Walker *walker) {
     const OrbitSolution *here = &walker->station.solution;
     const Fading fading = ends_fading(arena, here);
     walker->step = lesser(walker->step, 0.7 * fading.distance);
-    if (!(fading.distance < 2 * walker->first_step))
+    if (!(fading.distance < 2 * lesser(walker->first_step, walker->longest_step)))
         return (OrbitEnding){ENDING_NONE};
     OrbitStation end = {.solution = ends_limit(arena, here, fading)};
     OrbitOrigin *origin = ends_match_origin(arena, family, walker->list, here, end.solution.orbit);
@@ -195,7 +196,8 @@ static int count_folds(Walker *walker) {
 static OrbitEnding walk(Walker *walker) {
     OrbitFamily *family = walker->report.family;
     const OrbitSolution *here = &walker->station.solution;
-    for (int steps = 0; steps < MOST_STEPS + STEPS_PER_FOLD * walker->folds; steps++) {
+    const int allowed = MOST_STEPS + 2 * walker->report.options->fewest_points;
+    for (int steps = 0; steps < allowed + STEPS_PER_FOLD * walker->folds; steps++) {
         if (!advance(walker))
             return stop(walker, ENDING_LOST, "lost");
         if (!isnan(passed_edge(family, *here->orbit->coordinate)))
@@ -217,20 +219,38 @@ static OrbitEnding walk(Walker *walker) {
     return stop(walker, ENDING_LOST, "lost");
 }
 
+/* One pass over the branch. Gives its length in *length. */
+static OrbitEnding follow_once(Walker walker, const OrbitSolution *birth, double *length) {
+    walker.home = arena_open(walker.report.family->query->system->arena);
+    for (int k = 0; k < LENGTH(walker.arenas); k++)
+        walker.arenas[k] = arena_open(walker.home);
+    walker.station.solution = *birth;
+    report_limit(&walker.report, birth->orbit, walker.report.family->tolerance,
+                 walker.report.family->steady ? "turing" : "hopf");
+    const OrbitEnding ending = walk(&walker);
+    *length = walker.length;
+    arena_close(walker.home);
+    return ending;
+}
+
+/* For a given number of points, a pass that reports nothing measures the branch first. */
 OrbitEnding orbit_follow(const Query *query, const OrbitOptions *options, OrbitOriginList list,
                          const OrbitOrigin *origin, int side, OrbitBranches *branches) {
     Arena *arena = query->system->arena;
     OrbitFamily *family = NEW(arena, OrbitFamily, 1);
-    const double tolerance = options->tolerance;
-    Walker walker = {
-        .report = {family, options, branches}, .list = list, .home = arena_open(arena)};
-    for (int k = 0; k < LENGTH(walker.arenas); k++)
-        walker.arenas[k] = arena_open(walker.home);
+    OrbitSolution birth;
+    Walker walker = {.report = {family, options, NULL}, .list = list, .longest_step = LONGEST_STEP};
     walker.step = walker.first_step =
-        origin_start(arena, query, origin, side, tolerance, family, &walker.station.solution);
-    report_limit(&walker.report, walker.station.solution.orbit, tolerance,
-                 options->steady ? "turing" : "hopf");
-    const OrbitEnding ending = walk(&walker);
-    arena_close(walker.home);
-    return ending;
+        origin_start(arena, query, origin, side, options->tolerance, family, &birth);
+    double length = INFINITY;
+    if (options->fewest_points > 0)
+        follow_once(walker, &birth, &length);
+    walker.report.branches = branches;
+    for (const int before = branches->point_count;; branches->point_count = before) {
+        walker.longest_step = lesser(walker.longest_step, length / (options->fewest_points + 1));
+        const OrbitEnding ending = follow_once(walker, &birth, &length);
+        if (branches->point_count - before >= options->fewest_points || ending.kind == ENDING_LOST)
+            return ending;
+        walker.longest_step *= 0.9;
+    }
 }

@@ -26,8 +26,12 @@ static OrbitPoint point_of(const OrbitFamily *family, const OrbitStation *statio
     return point;
 }
 
+bool report_needs_spectra(const OrbitReport *report) {
+    return report->branches && isnan(report->options->at);
+}
+
 void report_limit(const OrbitReport *report, const Orbit *orbit, double error, const char *event) {
-    if (!isnan(report->options->at))
+    if (!report_needs_spectra(report))
         return;
     OrbitPoint point =
         orbit_point(report->family->query->system->arena, report->family, orbit, error);
@@ -41,8 +45,8 @@ void report_limit(const OrbitReport *report, const Orbit *orbit, double error, c
 }
 
 void report_ending(const OrbitReport *report, const char *event) {
-    OrbitPoint *last = last_point(report);
-    if (last && isnan(report->options->at) && !*last->event)
+    OrbitPoint *last = report_needs_spectra(report) ? last_point(report) : NULL;
+    if (last && !*last->event)
         last->event = event;
 }
 
@@ -137,6 +141,8 @@ static void report_passage(Arena *arena, const OrbitReport *report, const OrbitS
 
 void report_step(Arena *arena, const OrbitReport *report, const OrbitStation *from,
                  const OrbitStation *to) {
+    if (!report->branches)
+        return;
     if (!isnan(report->options->at)) {
         const OrbitSolution *start = &from->solution, *end = &to->solution;
         OrbitSolution turn;

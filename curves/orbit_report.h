@@ -8,8 +8,11 @@
 typedef struct {
     OrbitFamily *family;
     const OrbitOptions *options;
-    OrbitBranches *branches;
+    OrbitBranches *branches; /* NULL to report nothing */
 } OrbitReport;
+
+/* Whether every station is reported, and so needs its spectrum. */
+bool report_needs_spectra(const OrbitReport *report);
 
 /* A point with no spectrum of its own, in which the branch starts or ends. */
 void report_limit(const OrbitReport *report, const Orbit *orbit, double error, const char *event);

@@ -163,6 +163,18 @@ static void a_branch_between_two_hopf_points_is_listed_once(void **state UNUSED)
 }
 
 /* A cycle of period T at delay tau is one at delay tau + 2 T too. */
+static void more_points_lie_on_the_same_branch(void **state UNUSED) {
+    write_circle_model("a*(1 - a) - s", 0, 9);
+    const Table *table = run("orbits model.yaml --vary a=-1:2 --points 150");
+    assert_in_range(table->row_count, 150, 190);
+    assert_int_equal(find_event(table, "hopf", 1), table->row_count - 1);
+    for (int row = 1; row + 1 < table->row_count; row++) {
+        const double a = number_at(table, row, "a");
+        assert_true(a > number_at(table, row - 1, "a"));
+        assert_close(number_at(table, row, "x_max"), sqrt(a * (1 - a)), 1e-6);
+    }
+}
+
 static void delays_longer_than_the_period_repeat_the_cycle(void **state UNUSED) {
     const Table *first = run("orbits hutchinson --vary tau=0:2 --at tau=2");
     const double delay = 2 + 2 * number_at(first, 0, "period");
@@ -318,6 +330,7 @@ int main(void) {
         TEST(a_stable_standing_wave_is_what_simulation_finds),
         TEST(a_standing_wave_is_followed_through_its_branch_point),
         TEST(a_branch_between_two_hopf_points_is_listed_once),
+        TEST(more_points_lie_on_the_same_branch),
         TEST(delays_longer_than_the_period_repeat_the_cycle),
         TEST(period_doubling_shows_in_simulation),
         TEST(deep_dips_keep_their_digits),
