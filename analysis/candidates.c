@@ -1,7 +1,7 @@
 #include "analysis/candidates.h"
 
 #include "analysis/precise.h"
-#include "roots/dense.h"
+#include "core/dense.h"
 
 #include <gsl/gsl_qrng.h>
 #include <string.h>

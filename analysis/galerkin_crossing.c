@@ -2,7 +2,7 @@
 
 #include "analysis/galerkin_path.h"
 #include "analysis/normal_form_coupled.h"
-#include "roots/dense.h"
+#include "core/dense.h"
 
 enum { MOST_ITERATIONS = 12 };
 

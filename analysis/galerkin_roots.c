@@ -2,7 +2,7 @@
 
 #include "analysis/galerkin_digits.h"
 #include "analysis/leaders.h"
-#include "roots/dense.h"
+#include "core/dense.h"
 
 enum { MARGIN_TRIALS = 4, SPARE_ROOTS = 2, MOST_ROOTS_SIFTED = 100 };
 

@@ -1,8 +1,8 @@
 #include "analysis/invasion.h"
 
 #include "analysis/galerkin_roots.h"
+#include "core/dense.h"
 #include "models/derivative.h"
-#include "roots/dense.h"
 #include "roots/eigenvalues.h"
 #include "roots/mp_solve.h"
 

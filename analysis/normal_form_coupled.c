@@ -1,6 +1,6 @@
 #include "analysis/normal_form_coupled.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 #include "roots/quadrature.h"
 
 static const double NO_LINK = 1e-11, ROUNDING = 2e-14, RESONANT = 1e-4;

@@ -1,7 +1,7 @@
 /* From c1 and q of coupled modes to the numbers of a table. */
 #include "analysis/normal_form_coupled.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 
 enum { BITS = 64, SAMPLES_BY_FUNCTION = 4, SECTIONS = 40 };
 

@@ -1,7 +1,7 @@
 #include "analysis/projection.h"
 
 #include "analysis/kernel_operator.h"
-#include "roots/dense.h"
+#include "core/dense.h"
 
 /* Of an entry of a kernel's matrix. */
 static const double KERNEL_ERROR = 2e-15;

@@ -1,7 +1,7 @@
 #include "analysis/track.h"
 
 #include "analysis/watch.h"
-#include "roots/dense.h"
+#include "core/dense.h"
 
 static const double VARIABLE_STRIDE = 1.5, PARAMETER_STRIDE = 0.3, TURN = 0.25;
 static const double FARTHEST = 340; /* of a coordinate: the square of e^340 still fits a double */

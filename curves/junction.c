@@ -2,8 +2,8 @@
    the crossing, where its Hessian has rank 2: so two components of the gradient take its place. */
 #include "curves/junction.h"
 
+#include "core/dense.h"
 #include "models/derivative.h"
-#include "roots/dense.h"
 
 #include <string.h>
 

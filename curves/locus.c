@@ -3,9 +3,9 @@
    may be scaled by any factor. */
 #include "curves/locus.h"
 
+#include "core/dense.h"
 #include "curves/junction.h"
 #include "roots/bounds.h"
-#include "roots/dense.h"
 
 void locus_coordinates(const Locus *locus, const double *point, double omega, double *y) {
     for (int i = 0; i < locus->face->system->input_count; i++) {

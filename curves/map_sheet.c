@@ -3,8 +3,8 @@
 #include "curves/map_sheet.h"
 
 #include "analysis/arc_search.h"
+#include "core/dense.h"
 #include "curves/map_follow.h"
-#include "roots/dense.h"
 
 enum { LATTICE = 16 };
 

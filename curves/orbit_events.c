@@ -1,6 +1,6 @@
 #include "curves/orbit_events.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 #include "roots/zeros.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Floquet multipliers: the eigenvalues of one march over the period, acting on the past. */
+#include "core/dense.h"
 #include "curves/orbit_krylov.h"
 #include "curves/orbit_march.h"
 #include "curves/orbit_spectrum.h"
-#include "roots/dense.h"
 
 typedef struct {
     EigenProblem problem;

@@ -1,8 +1,8 @@
 #include "curves/orbit_krylov.h"
 
+#include "core/dense.h"
 #include "core/interval.h"
 #include "curves/orbit_algebra.h"
-#include "roots/dense.h"
 
 #include <lapacke.h>
 #include <stdint.h>

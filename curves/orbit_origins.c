@@ -1,8 +1,8 @@
 #include "curves/orbit_origins.h"
 
 #include "analysis/bifurcations.h"
+#include "core/dense.h"
 #include "curves/orbit_algebra.h"
-#include "roots/dense.h"
 
 #include <stdlib.h>
 

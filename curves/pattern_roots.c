@@ -1,10 +1,10 @@
 /* The characteristic roots of a pattern. The past is held at Chebyshev points, and Arnoldi's method
    finds the eigenvalues theta = s / (s - lambda) of the resolvent at a shift s that bounds the
    unstable roots. Each step costs one solve with the Galerkin matrix Delta(s). */
+#include "core/dense.h"
 #include "curves/orbit_algebra.h"
 #include "curves/orbit_krylov.h"
 #include "curves/orbit_spectrum.h"
-#include "roots/dense.h"
 
 enum { MOST_PAST_POINTS = 300 };
 

@@ -1,5 +1,7 @@
 #include "pde/resolution.h"
 
+#include "core/dense.h"
+
 #include <math.h>
 
 /* Where diffusion puts no bound on the growing modes below the first rung, the second is used. */
@@ -80,21 +82,6 @@ double resolution_error(const Grid *grid, const double *values, int cells) {
     return band_size(grid_series(grid, values), unit, cells, grid->cells);
 }
 
-/* A matrix with no positive entry off its diagonal is an M-matrix if all its pivots are positive.
-   Then no root of the linearised equation that it bounds has a positive real part. */
-static bool has_positive_pivots(double *a, int n) {
-    for (int p = 0; p < n; p++) {
-        if (!(a[p * n + p] > 0))
-            return false;
-        for (int i = p + 1; i < n; i++) {
-            const double factor = a[i * n + p] / a[p * n + p];
-            for (int j = p + 1; j < n; j++)
-                a[i * n + j] -= factor * a[p * n + j];
-        }
-    }
-    return true;
-}
-
 static double mean(const double *values, int count) {
     double sum = 0;
     for (int c = 0; c < count; c++)
@@ -102,6 +89,8 @@ static double mean(const double *values, int count) {
     return sum / count;
 }
 
+/* Where the bound on a mode's linearisation is an M-matrix, none of its roots lies further right.
+ */
 int resolution_of_instability(const Stages *stages, double slowest_rate) {
     const Problem *problem = stages->past->problem;
     const int n = problem->unknown_count, cells = stages->grid->cells;
@@ -125,7 +114,7 @@ int resolution_of_instability(const Stages *stages, double slowest_rate) {
         const double sigma = grid_sigma(stages->grid, resolution_cells(rung) - 1);
         for (int e = 0; e < n * n; e++)
             matrix[e] = reaction[e] + sigma * diffusion[e];
-        if (has_positive_pivots(matrix, n))
+        if (dense_is_m_matrix(n, matrix))
             break;
     }
     arena_close(scratch);

@@ -1,7 +1,7 @@
 #include "roots/bounds.h"
 
+#include "core/dense.h"
 #include "core/interval.h"
-#include "roots/dense.h"
 #include "roots/eigenvalues.h"
 
 enum { HIGHEST_MODE = 1 << 26, FEWEST_COVERED = 20, MOST_COVERED = 2000, COVER_FACTOR = 5 };

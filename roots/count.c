@@ -1,7 +1,7 @@
 #include "roots/count.h"
 
+#include "core/dense.h"
 #include "roots/bounds.h"
-#include "roots/dense.h"
 
 enum { MOST_STEPS = 2000000, WALK_DONE = 0 };
 

@@ -1,7 +1,7 @@
 #include "roots/curve.h"
 
+#include "core/dense.h"
 #include "core/limits.h"
-#include "roots/dense.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "roots/interval_newton.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 
 IntervalNewton interval_newton_new(Arena *arena, int equations, int unknowns) {
     return (IntervalNewton){.equations = equations,

@@ -1,7 +1,7 @@
 #include "roots/pencil.h"
 
+#include "core/dense.h"
 #include "core/interval.h"
-#include "roots/dense.h"
 
 enum { MOST_ITERATIONS = 40 };
 

@@ -1,6 +1,6 @@
 #include "roots/phase_exclusion.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 #include "roots/eigenvalues.h"
 
 #include <gsl/gsl_cblas.h>

@@ -1,6 +1,6 @@
 #include "roots/quasi_polynomial.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 
 void quasi_collapse(const QuasiShape *shape, const double *numbers, double weight,
                     double *coefficients) {

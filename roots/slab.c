@@ -1,7 +1,7 @@
 #include "roots/slab.h"
 
+#include "core/dense.h"
 #include "core/limits.h"
-#include "roots/dense.h"
 
 static int sample_length(const PencilPath *path) {
     return pencil_length(path->shape) + (path->expanded ? quasi_length(path->expanded) : 0);

@@ -1,7 +1,7 @@
 #include "roots/spectrum.h"
 
+#include "core/dense.h"
 #include "roots/bounds.h"
-#include "roots/dense.h"
 
 enum { DEEPEST_SPLIT = 200, MOST_LINES = 2000 };
 

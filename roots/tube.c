@@ -1,6 +1,6 @@
 #include "roots/tube.h"
 
-#include "roots/dense.h"
+#include "core/dense.h"
 #include "roots/spectrum.h"
 #include "roots/zeros.h"
 

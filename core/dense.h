@@ -1,7 +1,7 @@
 /* Linear algebra for the inner loops, whose matrices mostly have two to four rows: there a call
    into GSL or LAPACK costs several times the arithmetic. Matrices are stored row after row. */
-#ifndef ROOTS_DENSE_H
-#define ROOTS_DENSE_H
+#ifndef CORE_DENSE_H
+#define CORE_DENSE_H
 
 #include <complex.h>
 #include <math.h>

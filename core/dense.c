@@ -1,4 +1,4 @@
-#include "roots/dense.h"
+#include "core/dense.h"
 
 #include "core/interval.h"
 
