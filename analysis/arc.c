@@ -77,7 +77,7 @@ bool arc_locate(const Arc *arc, double parameter, double *s) {
         return y > low - slack && y < high + slack;
     }
     Approach approach = {{read_distance}, arc, parameter};
-    return zeros_bracketed(&approach.function, (Interval){segment, segment + 1}, s);
+    return bracket_zero(&approach.function, (Interval){segment, segment + 1}, s);
 }
 
 Precise *arc_precise(Arena *arena, const Arc *arc, double s, mpfr_prec_t bits) {

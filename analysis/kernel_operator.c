@@ -57,7 +57,7 @@ static void add_kinks(Arena *arena, Weighing *weighing, int axis, Breaks *breaks
                 const double to = diagonal + (end - diagonal) * k / KINK_SAMPLES;
                 const double after = value_on(&section, to);
                 const Interval range = {lesser(from, to), greater(from, to)};
-                if (before * after < 0 && zeros_bracketed(&section.function, range, &at))
+                if (before * after < 0 && bracket_zero(&section.function, range, &at))
                     *APPEND(arena, breaks->places, breaks->count) = at;
                 else if (after == 0 && before != 0)
                     *APPEND(arena, breaks->places, breaks->count) = to;

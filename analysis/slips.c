@@ -37,7 +37,7 @@ static bool read_phase(Function1 *function, double s, Reading *reading) {
 static void add_zero(Phase phase, Interval bracket, Table *table) {
     double s, point[MOST_INPUTS];
     Reading rest;
-    if (!zeros_bracketed(&phase.function, bracket, &s) || !read_phase(&phase.function, s, &rest) ||
+    if (!bracket_zero(&phase.function, bracket, &s) || !read_phase(&phase.function, s, &rest) ||
         fabs(rest.value) > 1e-6 || fabs(remainder(phase.theta - phase.taken, 2 * M_PI)) < 1e-6 ||
         !arc_point(phase.equation->arc, s, point, NULL))
         return;

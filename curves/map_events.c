@@ -112,7 +112,7 @@ static void run_test(const Map *map, const MapCurve *curve, const HopfTest *test
     for (int k = 0; k <= PARTS * (curve->path.count - 1); k++, before = after) {
         double s = (double)k / PARTS;
         if (!read_test(&on.function, s, &after) || !(before.value * after.value < 0) ||
-            !zeros_bracketed(&on.function, (Interval){s - 1.0 / PARTS, s}, &s) ||
+            !bracket_zero(&on.function, (Interval){s - 1.0 / PARTS, s}, &s) ||
             !read_test(&on.function, s, &there) ||
             fabs(there.value) > 1e-4 * fabs(after.value - before.value) ||
             (test->event == BAUTIN && map_l1(curve, on.point, on.omega) != 0))

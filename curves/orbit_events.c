@@ -67,7 +67,7 @@ static bool find_zero(Gauge *gauge, double sharpness) {
     double share;
     gauge->function.read = read_gauge;
     gauge->enough = sharpness * lesser(fabs(gauge->ends[1] - gauge->ends[0]), 1);
-    zeros_bracketed(&gauge->function, (Interval){0, 1}, &share);
+    bracket_zero(&gauge->function, (Interval){0, 1}, &share);
     return gauge->kept != NULL;
 }
 

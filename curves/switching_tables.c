@@ -94,7 +94,7 @@ static Interval frequencies_of(const MapCurve *curve) {
         FrequencyRate rate = {{read_frequency_rate}, &curve->path, k, 0};
         double turn;
         if (curve_tangent(&curve->path, k)[j] * curve_tangent(&curve->path, k + 1)[j] < 0 &&
-            zeros_bracketed(&rate.function, (Interval){0, 1}, &turn))
+            bracket_zero(&rate.function, (Interval){0, 1}, &turn))
             span = interval_hull(span, interval_point(rate.omega));
     }
     return span;

@@ -1,8 +1,10 @@
 #include "pde/period.h"
 
+#include "core/bracket.h"
+
 #include <math.h>
 
-enum { MOST_RETURNS_IN_PERIOD = 64, BISECTIONS = 50, LAGS = 3 };
+enum { MOST_RETURNS_IN_PERIOD = 64, LAGS = 3 };
 
 /* Two returns this close are the same one, in telling a period from its multiples. */
 static const double SAME_RETURN = 1e-3;
@@ -48,36 +50,55 @@ static Section choose_section(Arena *arena, const Diary *diary, const bool *igno
     return section;
 }
 
+/* The height of the section's signal above its level, during one step. */
+typedef struct {
+    Function1 function;
+    const Diary *diary;
+    const Section *section;
+    int step;
+} Height;
+
+static bool read_height(Function1 *function, double theta, Reading *reading) {
+    const Height *height = (const Height *)function;
+    const Section *section = height->section;
+    const double value =
+        diary_signal(height->diary, height->step, section->variable, section->signal, theta);
+    *reading = (Reading){value - section->level, 0};
+    return true;
+}
+
 static void add_return(Arena *arena, Returns *returns, const Diary *diary, const Section *section,
-                       int step, double below, double above) {
-    for (int i = 0; i < BISECTIONS; i++) {
-        const double middle = (below + above) / 2;
-        if (diary_signal(diary, step, section->variable, section->signal, middle) < section->level)
-            below = middle;
-        else
-            above = middle;
+                       int step, Interval thetas) {
+    Height height = {{read_height}, diary, section, step};
+    double theta;
+    if (!bracket_zero(&height.function, thetas, &theta)) {
+        /* Rounding has moved the crossing just beyond one end. */
+        Reading first;
+        read_height(&height.function, thetas.low, &first);
+        theta = first.value >= 0 ? thetas.low : thetas.high;
     }
     const Mark *mark = diary_mark(diary, step, 0);
     double *state = NEW(arena, double, returns->width);
     for (int k = 0; k < returns->width - LAGS; k++) {
         const int variable = k / diary->signal_count;
         state[k] = section->units[variable] *
-                   diary_signal(diary, step, variable, k % diary->signal_count, above);
+                   diary_signal(diary, step, variable, k % diary->signal_count, theta);
     }
     *APPEND(arena, returns->at, returns->count) =
-        (Return){mark->start + above * (mark->end - mark->start), step, state};
+        (Return){mark->start + theta * (mark->end - mark->start), step, state};
 }
 
 static Returns find_returns(Arena *arena, const Diary *diary, const Section *section) {
     Returns returns = {.width = diary->variable_count * diary->signal_count + LAGS};
+    const double *nodes = diary->method->nodes;
     bool was_below = false;
     for (int k = 0; k < diary->count; k++) {
         const Signal *signal = &diary_mark(diary, k, section->variable)->signals[section->signal];
         for (int q = 0; q < STAGES; q++) {
             const bool below = signal->base + signal->rise[q] < section->level;
             if (was_below && !below)
-                add_return(arena, &returns, diary, section, k, q ? diary->method->nodes[q - 1] : 0,
-                           diary->method->nodes[q]);
+                add_return(arena, &returns, diary, section, k,
+                           (Interval){q ? nodes[q - 1] : 0, nodes[q]});
             was_below = below;
         }
     }

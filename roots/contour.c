@@ -26,8 +26,7 @@ static void cross_edge(Line line, double first, double last, Edge *edge) {
     double t;
     Reading there;
     if (!isfinite(first + last) || (first > 0) == (last > 0) ||
-        !zeros_bracketed(&line.along, (Interval){0, 1}, &t) ||
-        !read_on_line(&line.along, t, &there))
+        !bracket_zero(&line.along, (Interval){0, 1}, &t) || !read_on_line(&line.along, t, &there))
         return;
     if (fabs(there.value) <= greater(fabs(first), fabs(last)))
         *edge = (Edge){.crossed = true, .x = line.x + t * line.dx, .y = line.y + t * line.dy};

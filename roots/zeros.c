@@ -1,9 +1,6 @@
 #include "roots/zeros.h"
 
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_roots.h>
-
-enum { DEEPEST_SPLIT = 44, MOST_SAMPLES = 5000 /* in a piece */, MOST_ITERATIONS = 120 };
+enum { DEEPEST_SPLIT = 44, MOST_SAMPLES = 5000 /* in a piece */ };
 
 typedef struct {
     double at;
@@ -57,30 +54,6 @@ static bool sample_between(Scan *scan, Sample low, Sample middle, Sample high, i
     return true;
 }
 
-static double value_for_gsl(double at, void *function) {
-    Reading reading;
-    return ((Function1 *)function)->read(function, at, &reading) ? reading.value : NAN;
-}
-
-bool zeros_bracketed(Function1 *function, Interval range, double *at) {
-    gsl_function wrapped = {value_for_gsl, function};
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    bool working =
-        solver && gsl_root_fsolver_set(solver, &wrapped, range.low, range.high) == GSL_SUCCESS;
-    const double tolerance =
-        1e-13 * interval_width(range) + 4 * DBL_EPSILON * interval_magnitude(range);
-    *at = interval_middle(range);
-    for (int i = 0; working && i < MOST_ITERATIONS; i++) {
-        working = gsl_root_fsolver_iterate(solver) == GSL_SUCCESS;
-        *at = gsl_root_fsolver_root(solver);
-        if (gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver) <= tolerance)
-            break;
-    }
-    if (solver)
-        gsl_root_fsolver_free(solver);
-    return working;
-}
-
 static int sign_of(Sample sample) {
     if (fabs(sample.reading.value) <= 4 * sample.reading.noise)
         return 0;
@@ -94,7 +67,7 @@ static Zero zero_between(const Scan *scan, int last, int next) {
     Zero zero = {.before = last < 0 ? 0 : sign_of(samples[last]),
                  .after = next == scan->count ? 0 : sign_of(samples[next])};
     if (zero.before * zero.after < 0)
-        zeros_bracketed(scan->function, (Interval){samples[last].at, samples[next].at}, &zero.at);
+        bracket_zero(scan->function, (Interval){samples[last].at, samples[next].at}, &zero.at);
     else if (zero.before == zero.after)
         zero.at = 0.5 * (samples[last + 1].at + samples[next - 1].at);
     else

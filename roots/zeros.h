@@ -3,17 +3,7 @@
 #define ROOTS_ZEROS_H
 
 #include "core/arena.h"
-#include "core/interval.h"
-
-typedef struct {
-    double value;
-    double noise; /* a smaller value cannot be told from 0 */
-} Reading;
-
-/* Embed as the first member of a struct that holds the data. */
-typedef struct Function1 {
-    bool (*read)(struct Function1 *self, double at, Reading *reading);
-} Function1;
+#include "core/bracket.h"
 
 typedef struct {
     double at;
@@ -28,8 +18,5 @@ typedef struct {
 /* Appends the zeros in rising order. The range is cut into even pieces, and those are halved
    until a parabola explains the function on each. False if it cannot be read, or is too rough. */
 bool zeros_find(Arena *arena, Function1 *function, Interval range, int pieces, ZeroList *list);
-
-/* The zero between two points of opposite sign, by Brent's method. */
-bool zeros_bracketed(Function1 *function, Interval range, double *at);
 
 #endif
