@@ -4,7 +4,7 @@
 #define CURVES_ORBIT_H
 
 #include "core/arena.h"
-#include "curves/orbit_radau.h"
+#include "core/radau.h"
 
 #include <stdbool.h>
 

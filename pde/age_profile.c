@@ -61,7 +61,7 @@ static void add_resolved(AgeProfile *profile, const Evaluator *formula, double t
     evaluator_run(formula, (double[]){t, 0, -panel->from}, &at_end);
     const double miss = fabs(at_end - age_panel_density(method, panel, panel->from));
     const double error =
-        larger(0.01 * miss * (panel->to - panel->from), age_panel_error(method, panel));
+        greater(0.01 * miss * (panel->to - panel->from), age_panel_error(method, panel));
     if (!(error > allowed) || depth == DEEPEST_BISECTION || profile->count > MOST_SAMPLED_PANELS) {
         if (panel->to > panel->from)
             *APPEND(profile->arena, profile->panels, profile->count) = *panel;
@@ -147,7 +147,7 @@ static double join(const Collocation *method, const AgePanel pair[2], AgePanel *
     for (int j = 0; j < 2 * STAGES; j++)
         error += shares[j] *
                  fabs(stage_dot(bases[j], joined->density) - pair[j / STAGES].density[j % STAGES]);
-    return larger(width * error, age_panel_error(method, joined));
+    return greater(width * error, age_panel_error(method, joined));
 }
 
 void age_profile_coarsen(AgeProfile *profile, double allowed) {

@@ -96,8 +96,8 @@ static double find_survivals(const Cohorts *cohorts, Class *class) {
     double error = 0, highest = 0;
     for (int j = 0; j < count && class->band->depends_on_age; j++) {
         const double density = fabs(panel_of(class, j / STAGES)->density[j % STAGES]);
-        error = larger(density * class->hazards.errors[j], error);
-        highest = larger(density, highest);
+        error = greater(density * class->hazards.errors[j], error);
+        highest = greater(density, highest);
     }
     return highest > 0 ? error / highest : 0;
 }
@@ -148,7 +148,7 @@ static void survey(const Cohorts *cohorts, Class *class) {
     }
     for (int p = 0; p < class->profile.count && class->band->depends_on_age; p++) {
         const AgePanel panel = panel_at_stage(class, p, LAST_STAGE);
-        class->old_error = larger(age_panel_error(cohorts->method, &panel), class->old_error);
+        class->old_error = greater(age_panel_error(cohorts->method, &panel), class->old_error);
     }
     class->surveyed = true;
 }

@@ -1,28 +1,15 @@
 #include "pde/collocation.h"
 
+#include "core/lagrange.h"
+#include "core/radau.h"
+
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <string.h>
 
-/* The zeros of P_8(2 theta - 1) - P_7(2 theta - 1), and the weights of their quadrature. */
-static const double NODES[STAGES] = {
-    0.022479386438712497, 0.11467905316090424, 0.26578982278458946, 0.45284637366944464,
-    0.6473752828868303,   0.8197593082631076,  0.9437374394630779,  1.0};
-static const double WEIGHTS[STAGES] = {
-    0.0572544073721286, 0.12482395066493249, 0.17350739781725064, 0.19578608372624678,
-    0.1882587726945593, 0.15206531032339257, 0.09267907740148965, 0.015625};
-
 void collocation_basis(const Collocation *method, double theta, double weights[STAGES]) {
-    double before = 1, after = 1;
-    for (int q = 0; q < STAGES; q++) {
-        weights[q] = before * method->barycentric[q];
-        before *= theta - method->nodes[q];
-    }
-    for (int q = LAST_STAGE; q >= 0; q--) {
-        weights[q] *= after;
-        after *= theta - method->nodes[q];
-    }
+    lagrange_values(method->nodes, method->barycentric, STAGES, theta, weights);
 }
 
 void collocation_rise_basis(const Collocation *method, double theta, double weights[STAGES]) {
@@ -36,34 +23,30 @@ double collocation_roughness(const Collocation *method, const double values[STAG
     return fabs(stage_dot(method->barycentric, values)) * 0x1p-13;
 }
 
-static void find_coefficients(Collocation *method) {
+/* The rule's node 0, where a rise is 0, is no stage. */
+static void copy_rule(Collocation *method) {
+    const RadauRule rule = radau_rule(STAGES);
     for (int q = 0; q < STAGES; q++) {
-        double product = 1, centred_sum = -0.5;
-        for (int j = 0; j < STAGES; j++) {
-            product *= j == q ? 1 : NODES[q] - NODES[j];
-            centred_sum += j == q ? 0 : NODES[j] - 0.5;
+        double centred_sum = -0.5;
+        for (int i = 0; i < STAGES; i++) {
+            centred_sum += i == q ? 0 : rule.nodes[1 + i] - 0.5;
+            method->derivative.at[q][i] = rule.slopes[1 + i][1 + q];
         }
-        method->nodes[q] = NODES[q];
-        method->weights[q] = WEIGHTS[q];
-        method->barycentric[q] = 1 / product;
-        method->eighth[q] = 0x1p-15 / (product * NODES[q]);
-        method->seventh[q] = -0x1p-13 * centred_sum / (product * NODES[q]);
+        method->nodes[q] = rule.nodes[1 + q];
+        method->weights[q] = rule.weights[1 + q];
+        method->eighth[q] = 0x1p-15 * rule.leading[1 + q];
+        method->seventh[q] = -0x1p-13 * centred_sum * rule.leading[1 + q];
     }
+    lagrange_leading(method->nodes, STAGES, method->barycentric);
 }
 
-static void find_calculus(Collocation *method) {
+static void find_integral(Collocation *method) {
     for (int i = 0; i < STAGES; i++) {
-        method->derivative.at[i][i] = 1 / NODES[i];
         for (int q = 0; q < STAGES; q++) {
             double basis[STAGES];
-            collocation_basis(method, NODES[i] * NODES[q], basis);
+            collocation_basis(method, method->nodes[i] * method->nodes[q], basis);
             for (int j = 0; j < STAGES; j++)
-                method->integral.at[j][i] += NODES[i] * WEIGHTS[q] * basis[j];
-            if (q == i)
-                continue;
-            method->derivative.at[i][i] += 1 / (NODES[i] - NODES[q]);
-            method->derivative.at[q][i] =
-                method->eighth[q] / method->eighth[i] / (NODES[i] - NODES[q]);
+                method->integral.at[j][i] += method->nodes[i] * method->weights[q] * basis[j];
         }
     }
 }
@@ -101,8 +84,8 @@ static void find_eigenbasis(Collocation *method) {
 
 const Collocation *collocation_new(Arena *arena) {
     Collocation *method = NEW(arena, Collocation, 1);
-    find_coefficients(method);
-    find_calculus(method);
+    copy_rule(method);
+    find_integral(method);
     find_eigenbasis(method);
     return method;
 }

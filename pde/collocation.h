@@ -3,6 +3,7 @@
 #ifndef PDE_COLLOCATION_H
 #define PDE_COLLOCATION_H
 
+#include "core/interval.h"
 #include "models/evaluate_block.h"
 
 enum { STAGES = BLOCK, LAST_STAGE = STAGES - 1, MIDDLE_STAGE = STAGES / 2, PAIRS = STAGES / 2 };
@@ -42,15 +43,6 @@ void stage_map_apply(const StageMap *map, const double *in, const double *base, 
 static inline double stage_dot(const double a[STAGES], const double b[STAGES]) {
     return ((a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3])) +
            ((a[4] * b[4] + a[5] * b[5]) + (a[6] * b[6] + a[7] * b[7]));
-}
-
-/* Unlike fmax and fmin, these compile to one instruction. If a is NaN, the result is b. */
-static inline double larger(double a, double b) {
-    return a > b ? a : b;
-}
-
-static inline double smaller(double a, double b) {
-    return a < b ? a : b;
 }
 
 #endif

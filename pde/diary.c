@@ -26,11 +26,11 @@ static void fill_mark(const Diary *diary, const TimeStep *step, int variable, Ma
         Extremes range = extremes_none();
         for (int k = first; k < first + cells; k++) {
             const double rise = step->rise[k * STAGES + q], value = step->base[k] + rise;
-            range = (Extremes){smaller(value, range.low), larger(value, range.high)};
-            mark->motion = larger(fabs(rise), mark->motion);
+            range = (Extremes){lesser(value, range.low), greater(value, range.high)};
+            mark->motion = greater(fabs(rise), mark->motion);
         }
-        mark->peak = larger(larger(range.high, -range.low), mark->peak);
-        mark->spread = larger(range.high - range.low, mark->spread);
+        mark->peak = greater(greater(range.high, -range.low), mark->peak);
+        mark->spread = greater(range.high - range.low, mark->spread);
     }
     for (int c = 0; c < cells; c++)
         add_cell(&mark->signals[0], 1.0 / cells, step, first + c);
@@ -81,14 +81,14 @@ Stretch diary_stretch(const Diary *diary, int variable, double from, double to) 
         const double middle = (mark->start + mark->end) / 2;
         if (middle < from || middle >= to)
             continue;
-        stretch.peak = larger(mark->peak, stretch.peak);
-        stretch.motion = larger(mark->motion, stretch.motion);
-        stretch.spread = larger(mark->spread, stretch.spread);
+        stretch.peak = greater(mark->peak, stretch.peak);
+        stretch.motion = greater(mark->motion, stretch.motion);
+        stretch.spread = greater(mark->spread, stretch.spread);
         for (int s = 0; s < diary->signal_count; s++) {
             for (int q = 0; q < STAGES; q++) {
                 const double value = mark->signals[s].base + mark->signals[s].rise[q];
                 ranges[s] =
-                    (Extremes){smaller(value, ranges[s].low), larger(value, ranges[s].high)};
+                    (Extremes){lesser(value, ranges[s].low), greater(value, ranges[s].high)};
             }
         }
     }

@@ -22,15 +22,15 @@ static double summit(const Search *search, Height height, double at, double gap,
                      double to) {
     double best = -INFINITY;
     for (int zoom = 0; zoom < ZOOMS; zoom++) {
-        at = smaller(larger(at, from + gap), to - gap);
+        at = lesser(greater(at, from + gap), to - gap);
         const double left = height(search, at - gap), middle = height(search, at);
         const double right = height(search, at + gap), bend = 2 * middle - left - right;
-        best = larger(larger(left, right), larger(middle, best));
+        best = greater(greater(left, right), greater(middle, best));
         const double shift = bend > 0 ? (right - left) / (2 * bend) : right > left ? 1 : -1;
-        at += gap * smaller(larger(shift, -1), 1);
+        at += gap * lesser(greater(shift, -1), 1);
         gap *= zoom == 0 ? 0.25 : 0.125;
     }
-    return larger(height(search, smaller(larger(at, from), to)), best);
+    return greater(height(search, lesser(greater(at, from), to)), best);
 }
 
 static double height_at_place(const Search *search, double x) {
@@ -74,9 +74,10 @@ static double raise_record(Search search, int first, double record, double margi
         if (here > before && here >= after && here + margin >= record) {
             search.cell = c;
             const double theta = search.step->method->nodes[stage];
-            record = larger(first == LAST_STAGE ? height_at_time(&search, 1)
-                                                : summit(&search, height_at_time, theta, 0.1, 0, 1),
-                            record);
+            record =
+                greater(first == LAST_STAGE ? height_at_time(&search, 1)
+                                            : summit(&search, height_at_time, theta, 0.1, 0, 1),
+                        record);
         }
         before = here;
         here = after;
@@ -93,17 +94,17 @@ static void include(Extremes *range, const TimeStep *step, int unknown, int firs
     for (int c = 0; c < cells; c++) {
         for (int q = first; q < STAGES; q++) {
             const double value = base[c] + rise[c * STAGES + q];
-            own = (Extremes){smaller(value, own.low), larger(value, own.high)};
-            spread = larger(fabs(value - (base[0] + rise[q])), spread);
+            own = (Extremes){lesser(value, own.low), greater(value, own.high)};
+            spread = greater(fabs(value - (base[0] + rise[q])), spread);
         }
     }
-    Search search = {step, unknown, 0, 1, spread <= 1e-13 * larger(own.high, -own.low)};
+    Search search = {step, unknown, 0, 1, spread <= 1e-13 * greater(own.high, -own.low)};
     const double margin = MARGIN * (own.high - own.low);
     if (own.high + margin >= range->high)
-        range->high = raise_record(search, first, larger(own.high, range->high), margin);
+        range->high = raise_record(search, first, greater(own.high, range->high), margin);
     search.sign = -1;
     if (own.low - margin <= range->low)
-        range->low = -raise_record(search, first, -smaller(own.low, range->low), margin);
+        range->low = -raise_record(search, first, -lesser(own.low, range->low), margin);
 }
 
 Extremes extremes_none(void) {

@@ -47,7 +47,7 @@ void judge_step(Judge *judge, const TimeStep *step) {
     judge->last = step;
     for (int i = 0; i < judge->variable_count; i++) {
         for (int c = 0; c < cells; c++)
-            judge->highest[i] = larger(fabs(step->base[i * cells + c]), judge->highest[i]);
+            judge->highest[i] = greater(fabs(step->base[i * cells + c]), judge->highest[i]);
         if (step->end > 0.75 * judge->settings.until)
             extremes_include_step(&judge->late[i], step, i);
     }

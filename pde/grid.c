@@ -86,8 +86,8 @@ void grid_free(Grid *grid) {
 Contrast grid_contrast(const Grid *grid, const double *values) {
     Contrast contrast = {fabs(values[0]), grid->cells > 1 ? INFINITY : fabs(values[0]), false};
     for (int c = 1; c < grid->cells; c++) {
-        contrast.peak = larger(fabs(values[c]), contrast.peak);
-        contrast.trough = smaller(larger(fabs(values[c - 1]), fabs(values[c])), contrast.trough);
+        contrast.peak = greater(fabs(values[c]), contrast.peak);
+        contrast.trough = lesser(greater(fabs(values[c - 1]), fabs(values[c])), contrast.trough);
     }
     contrast.steep = contrast.trough < STEEP_CONTRAST * contrast.peak;
     return contrast;

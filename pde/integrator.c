@@ -1,5 +1,6 @@
 #include "pde/integrator.h"
 
+#include "core/lagrange.h"
 #include "models/rewrite.h"
 #include "pde/breakdown.h"
 #include "pde/kinks.h"
@@ -174,16 +175,15 @@ static void set_base(const Integrator *run, TimeStep *step) {
 static void guess_rise(const Integrator *run, TimeStep *step) {
     const TimeStep *last = run->last;
     const double *nodes = step->method->nodes;
-    const int first = STAGES - 5;
+    enum { USED = 5, FIRST = STAGES - USED };
+    double leading[USED], weights[USED];
+    lagrange_leading(nodes + FIRST, USED, leading);
     StageMap map = {0};
     for (int i = 0; i < STAGES; i++) {
-        const double theta = 1 + nodes[i] * step->width / last->width;
-        for (int q = first; q < STAGES; q++) {
-            double weight = 1;
-            for (int j = first; j < STAGES; j++)
-                weight *= j == q ? 1 : (theta - nodes[j]) / (nodes[q] - nodes[j]);
-            map.at[q][i] = weight - (q == LAST_STAGE);
-        }
+        lagrange_values(nodes + FIRST, leading, USED, 1 + nodes[i] * step->width / last->width,
+                        weights);
+        for (int q = FIRST; q < STAGES; q++)
+            map.at[q][i] = weights[q - FIRST] - (q == LAST_STAGE);
     }
     stage_map_apply(&map, last->rise, NULL, step->rise,
                     run->problem->unknown_count * step->grid->cells);
@@ -196,7 +196,7 @@ static void place_step(Integrator *run, TimeStep *step, double limit) {
         run->next_kink++;
     const double stop = *run->next_kink < limit * (1 - 1e-14) ? *run->next_kink : limit;
     const double width = run->settings.fixed_step > 0 ? run->settings.fixed_step
-                                                      : smaller(run->proposed_width, run->widest);
+                                                      : lesser(run->proposed_width, run->widest);
     const double room = stop - start;
     step->start = start;
     step->end = room <= width * (1 + 1e-13)                         ? stop
@@ -221,7 +221,7 @@ static bool prepare_stages(Integrator *run) {
 
 static bool has_collapsed(Integrator *run, const TimeStep *step) {
     if (run->settings.fixed_step > 0 ||
-        run->proposed_width < larger(8 * DBL_EPSILON * step->start, 1e-40 * run->settings.until))
+        run->proposed_width < greater(8 * DBL_EPSILON * step->start, 1e-40 * run->settings.until))
         return true;
     if (run->work.rejected_steps % STALL_TRIALS != 0)
         return false;
@@ -232,14 +232,14 @@ static bool has_collapsed(Integrator *run, const TimeStep *step) {
 
 /* The error goes as width^8. Its trend from the last step is carried on, as Gustafsson proposed. */
 static void propose_width(Integrator *run, const TimeStep *step, Trial trial, bool retried) {
-    const double error = larger(trial.error, 1e-8);
+    const double error = greater(trial.error, 1e-8);
     double factor = 0.8 / sqrt(sqrt(sqrt(error)));
     if (run->last && trial.error > 0.01)
-        factor *= smaller(1, step->width / run->last->width *
-                                 sqrt(sqrt(sqrt(larger(run->last_error, 0.01) / error))));
-    factor = smaller(larger(factor, 0.3), retried || trial.iterations > 11 ? 1 : 4);
+        factor *= lesser(1, step->width / run->last->width *
+                                sqrt(sqrt(sqrt(greater(run->last_error, 0.01) / error))));
+    factor = lesser(greater(factor, 0.3), retried || trial.iterations > 11 ? 1 : 4);
     const bool cut_short = step->width < 0.99 * run->proposed_width && factor >= 1;
-    run->proposed_width = larger(step->width * factor, cut_short ? run->proposed_width : 0);
+    run->proposed_width = greater(step->width * factor, cut_short ? run->proposed_width : 0);
     run->last_error = error;
 }
 
@@ -254,7 +254,8 @@ const TimeStep *integrator_step(Integrator *run, double limit) {
         if (guess && run->last && run->last->grid == step->grid &&
             step->width < 5 * run->last->width)
             guess_rise(run, step);
-        const bool lenient = step->width <= 1e-11 * larger(step->start, 1e-3 * run->settings.until);
+        const bool lenient =
+            step->width <= 1e-11 * greater(step->start, 1e-3 * run->settings.until);
         const Trial trial = stages_solve(run->stages, step, lenient);
         run->work.iterations += trial.iterations;
         if (trial.kind == TRIAL_SOLVED && (trial.error <= 1 || run->settings.fixed_step > 0)) {

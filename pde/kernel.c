@@ -1,5 +1,7 @@
 #include "pde/kernel.h"
 
+#include "core/lagrange.h"
+
 #include <math.h>
 
 /* Both integrals use Gauss's rule in each cell. Offsets are from the centre, in cell widths. */
@@ -19,7 +21,8 @@ static const double CHECK_WEIGHTS[POINTS + 1] = {1.0 / 20, 49.0 / 180, 16.0 / 45
 
 typedef struct {
     const Grid *grid;
-    double width; /* of a cell */
+    double width;           /* of a cell */
+    double leading[POINTS]; /* of the Lagrange polynomials of OFFSETS */
     Evaluator at_point;
     BlockEvaluator at_points;
     /* The Gauss points of each cell, then the Lobatto points of each pair, and the kernel there.
@@ -43,14 +46,11 @@ static Moments moments_of(const Quadrature *rule, double x, int cell, double fro
     for (int p = 0; p < POINTS + check; p++) {
         const double offset = (from + to) / 2 + offsets[p] * (to - from);
         const double place[] = {x, grid_centre(rule->grid, cell) + offset * rule->width};
-        double weight;
+        double weight, basis[POINTS];
         evaluator_run(&rule->at_point, place, &weight);
-        for (int q = 0; q < POINTS; q++) {
-            double term = weight * weights[p] * (to - from);
-            for (int j = 0; j < POINTS; j++)
-                term *= j == q ? 1 : (offset - OFFSETS[j]) / (OFFSETS[q] - OFFSETS[j]);
-            moments.at[q] += term;
-        }
+        lagrange_values(OFFSETS, rule->leading, POINTS, offset, basis);
+        for (int q = 0; q < POINTS; q++)
+            moments.at[q] += weight * weights[p] * (to - from) * basis[q];
     }
     return moments;
 }
@@ -158,15 +158,16 @@ static Quadrature quadrature_new(Arena *arena, const Model *model, int kernel, c
                            tape_symbol(model->tape, OP_COORDINATE, COORDINATE_Y)};
     const Program *program =
         program_compile(arena, model->tape, inputs, 2, &model->kernels[kernel].weight, 1);
-    const Quadrature rule = {.grid = grid,
-                             .width = grid->length / n,
-                             .at_point = evaluator_new(arena, program),
-                             .at_points = block_evaluator_new(arena, program),
-                             .places = blocks_new(arena, blocks),
-                             .values = blocks_new(arena, blocks),
-                             .blocks = blocks,
-                             .turns = NEW(arena, double, POINTS *n),
-                             .series = NEW(arena, double, n)};
+    Quadrature rule = {.grid = grid,
+                       .width = grid->length / n,
+                       .at_point = evaluator_new(arena, program),
+                       .at_points = block_evaluator_new(arena, program),
+                       .places = blocks_new(arena, blocks),
+                       .values = blocks_new(arena, blocks),
+                       .blocks = blocks,
+                       .turns = NEW(arena, double, POINTS *n),
+                       .series = NEW(arena, double, n)};
+    lagrange_leading(OFFSETS, POINTS, rule.leading);
     for (int c = 0; c < n; c++) {
         for (int q = 0; q < POINTS; q++)
             rule.places[c * POINTS + q] = (c + 0.5 + OFFSETS[q]) * rule.width;

@@ -129,14 +129,14 @@ static double distance(const Returns *returns, int a, int b, int turns) {
     double largest =
         fabs((at[b].time - at[b - turns].time) / (at[a].time - at[a - turns].time) - 1);
     for (int k = 0; k < returns->width; k++)
-        largest = larger(fabs(at[a].state[k] - at[b].state[k]), largest);
+        largest = greater(fabs(at[a].state[k] - at[b].state[k]), largest);
     return largest;
 }
 
 static double change(const Returns *returns, int last, int turns, int periods) {
     double largest = 0;
     for (int p = 1; p <= periods; p++)
-        largest = larger(distance(returns, last, last - p * turns, turns), largest);
+        largest = greater(distance(returns, last, last - p * turns, turns), largest);
     return largest;
 }
 
@@ -172,7 +172,7 @@ Cycle period_find(Arena *arena, const Diary *diary, const bool *ignored, double 
                (turns % least || distance(&returns, last, last - least, least) > SAME_RETURN))
             least++;
         if (least < turns)
-            left = larger(distance(&returns, last, last - least, least), left);
+            left = greater(distance(&returns, last, last - least, least), left);
         return (Cycle){(returns.at[last].time - returns.at[last - turns].time) * least / turns,
                        left};
     }

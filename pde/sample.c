@@ -23,7 +23,7 @@ static double sample_mean(Integrator *run, const TimeStep *step, int variable, d
     step_profile(step, variable, step_theta(step, time), values);
     for (int c = 0; c < cells; c++) {
         sum += values[c];
-        peak = larger(fabs(values[c]), peak);
+        peak = greater(fabs(values[c]), peak);
     }
     return integrator_confine(run, variable, time, sum / cells, peak);
 }
@@ -52,7 +52,7 @@ static void sample_field(Integrator *run, const TimeStep *step, int variable, do
     }
     double peak = 0;
     for (int k = 0; k < count; k++)
-        peak = larger(fabs(values[k]), peak);
+        peak = greater(fabs(values[k]), peak);
     for (int k = 0; k < count; k++)
         values[k] = integrator_confine(run, variable, time, values[k], peak);
 }

@@ -197,7 +197,7 @@ VECTORISED static double weighted_size(const Quad *blocks, const double *weights
         const Quad early = weights[c] * blocks[2 * c], late = weights[c] * blocks[2 * c + 1];
         const Quad squares = early * early + late * late;
         const double square = (squares[0] + squares[2]) + (squares[1] + squares[3]);
-        largest = larger(square, largest);
+        largest = greater(square, largest);
         sum += square;
     }
     return isnan(sum) ? NAN : sqrt(largest / STAGES);
@@ -258,7 +258,7 @@ Trial stages_solve(Stages *stages, TimeStep *step, bool lenient) {
             size = weighted_size((const Quad *)stages->correction, stages->strictness, count);
         }
         const double rate = iteration == 1 ? 0.5 : size / before;
-        const bool converged = rate < 1 && size * larger(rate, 0.02) <= LEFTOVER * (1 - rate);
+        const bool converged = rate < 1 && size * greater(rate, 0.02) <= LEFTOVER * (1 - rate);
         const bool at_rounding = iteration > 1 && rate > 0.5 && size < 0.2;
         if (converged || at_rounding)
             return conclude(stages, step, lenient, iteration);
@@ -281,7 +281,7 @@ double stages_own_growth(const Stages *stages, int unknown) {
                 input->kind != INPUT_LAPLACIAN)
                 rate += stages->linear[s][c];
         }
-        fastest = larger(rate, fastest);
+        fastest = greater(rate, fastest);
     }
     return fastest;
 }

@@ -32,7 +32,7 @@ static void add_own_diffusion(const Stages *stages, const TimeStep *step, int s)
                         (step->grid->laplacian && !steep ? 1 : cells);
     double spread = 0;
     for (int c = 0; c < cells; c++)
-        spread = larger(fabs(base[c] - base[0]), spread);
+        spread = greater(fabs(base[c] - base[0]), spread);
     for (int c = 0; c < cells; c++)
         stages->rounding[row * cells + c] +=
             gain * fabs(stages->linear[s][c] * (steep ? base[c] : spread));
@@ -57,7 +57,7 @@ void step_error_find_rounding(const Stages *stages, const TimeStep *step) {
         double *rounding = stages->rounding + slope.row * cells;
         if (slope.input == slope.row) {
             for (int c = 0; c < cells; c++)
-                rounding[c] /= 1 + step->width * larger(-stages->linear[s][c], 0);
+                rounding[c] /= 1 + step->width * greater(-stages->linear[s][c], 0);
         } else if (input->kind == INPUT_LAPLACIAN && input->index != slope.row) {
             add_cross_diffusion(stages, step, s, rounding);
         }
@@ -65,8 +65,8 @@ void step_error_find_rounding(const Stages *stages, const TimeStep *step) {
 }
 
 static double largest_of_block(const double *block) {
-    return larger(larger(larger(fabs(block[0]), fabs(block[2])), fabs(block[3])),
-                  larger(larger(fabs(block[4]), fabs(block[5])), fabs(block[LAST_STAGE])));
+    return greater(greater(greater(fabs(block[0]), fabs(block[2])), fabs(block[3])),
+                   greater(greater(fabs(block[4]), fabs(block[5])), fabs(block[LAST_STAGE])));
 }
 
 static void find_strictness(const Stages *stages, const TimeStep *step, int unknown) {
@@ -78,20 +78,20 @@ static void find_strictness(const Stages *stages, const TimeStep *step, int unkn
     for (int c = 0; c < cells; c++) {
         const double end = base[c] + rise[c * STAGES + LAST_STAGE];
         const double swing = largest_of_block(rise + c * STAGES);
-        sizes[c] = smaller(fabs(base[c]), fabs(end)) + 0.1 * swing;
-        above = larger(larger(base[c], end), above);
-        below = larger(larger(-base[c], -end), below);
-        motion = larger(swing, motion);
+        sizes[c] = lesser(fabs(base[c]), fabs(end)) + 0.1 * swing;
+        above = greater(greater(base[c], end), above);
+        below = greater(greater(-base[c], -end), below);
+        motion = greater(swing, motion);
     }
     /* Where the sign changes, a size near zero means nothing. */
-    const double peak = larger(larger(above, below), fabs(step->base[owner * cells]));
-    const double least = larger(SMALL_SHARE * peak, smaller(above, below));
+    const double peak = greater(greater(above, below), fabs(step->base[owner * cells]));
+    const double least = greater(SMALL_SHARE * peak, lesser(above, below));
     const double noise = stages->steep[unknown] || owner != unknown ? 0 : ROUNDING * peak;
-    const double share = smaller(MOTION_SHARE, MOTION_TOLERANCES * stages->accuracy.tolerance);
+    const double share = lesser(MOTION_SHARE, MOTION_TOLERANCES * stages->accuracy.tolerance);
     for (int c = 0; c < cells; c++) {
         const double size = sizes[c] + least;
-        const double allowed = smaller(stages->accuracy.tolerance * size,
-                                       share * motion + stages->accuracy.finest * size);
+        const double allowed = lesser(stages->accuracy.tolerance * size,
+                                      share * motion + stages->accuracy.finest * size);
         sizes[c] = 1 / (allowed + noise + stages->rounding[unknown * cells + c] + SMALLEST_ERROR);
     }
 }
@@ -108,8 +108,8 @@ double step_error(const Stages *stages, const TimeStep *step, bool lenient, int 
         for (int k = i * cells; k < (i + 1) * cells; k++) {
             const double *rise = step->rise + k * STAGES;
             /* The seventh coefficient guards against an eighth that vanishes by chance. */
-            const double tail = larger(fabs(stage_dot(step->method->eighth, rise)),
-                                       0.03 * fabs(stage_dot(step->method->seventh, rise)));
+            const double tail = greater(fabs(stage_dot(step->method->eighth, rise)),
+                                        0.03 * fabs(stage_dot(step->method->seventh, rise)));
             const bool rising = lenient && fabs(step->base[k]) <= 1e-3 * largest_of_block(rise);
             if (tail * stages->strictness[k] > worst && !rising) {
                 worst = tail * stages->strictness[k];

@@ -1,4 +1,6 @@
-#include "curves/orbit_radau.h"
+#include "core/radau.h"
+
+#include "core/lagrange.h"
 
 #include <gsl/gsl_sf_legendre.h>
 #include <math.h>
@@ -37,11 +39,7 @@ RadauRule radau_rule(int degree) {
         const double s = rule.nodes[k] = k == degree ? 1 : find_node(degree, k);
         rule.weights[k] = s / pow(degree * gsl_sf_legendre_Pl(degree - 1, 2 * s - 1), 2);
     }
-    for (int k = 0; k <= degree; k++) {
-        rule.leading[k] = 1;
-        for (int i = 0; i <= degree; i++)
-            rule.leading[k] /= i == k ? 1 : rule.nodes[k] - rule.nodes[i];
-    }
+    lagrange_leading(rule.nodes, degree + 1, rule.leading);
     for (int i = 0; i <= degree; i++)
         for (int k = 0; k <= degree; k++) {
             if (k == i)
@@ -54,15 +52,7 @@ RadauRule radau_rule(int degree) {
 
 void radau_basis(const RadauRule *rule, double s, double *values, double *slopes) {
     const int m = rule->degree;
-    double before = 1, after = 1;
-    for (int k = 0; k <= m; k++) {
-        values[k] = rule->leading[k] * before;
-        before *= s - rule->nodes[k];
-    }
-    for (int k = m; k >= 0; k--) {
-        values[k] *= after;
-        after *= s - rule->nodes[k];
-    }
+    lagrange_values(rule->nodes, rule->leading, m + 1, s, values);
     for (int k = 0; slopes && k <= m; k++) {
         slopes[k] = 0;
         for (int i = 0; i <= m; i++)

@@ -1,7 +1,7 @@
 /* Polynomials on [0, 1], given at 0 and at the Radau points, of which the last is 1. Collocation
    there damps stiff modes as the equation does, which Floquet multipliers need. */
-#ifndef CURVES_ORBIT_RADAU_H
-#define CURVES_ORBIT_RADAU_H
+#ifndef CORE_RADAU_H
+#define CORE_RADAU_H
 
 enum { RADAU_MOST_NODES = 11 };
 
