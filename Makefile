@@ -19,7 +19,14 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 ARCHIVES = $(foreach name,$1,$(filter /%,$(shell $(CC) -print-file-name=$(name))))
 LAPACK_ARCHIVES := $(call ARCHIVES,liblapacke.a lapack/liblapack.a blas/libblas.a libgfortran.a)
 LAPACK_LIBS ?= $(if $(word 4,$(LAPACK_ARCHIVES)),$(LAPACK_ARCHIVES) $(call ARCHIVES,libquadmath.a),-llapacke)
-LDLIBS += $(LAPACK_LIBS) -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -ldl -lm
+# Threads, if the compiler has OpenMP; "make OPENMP=" builds without. Only core/parallel.c uses it.
+# GCC's runtime is linked in too, for the same reason. A shared library needs $(OPENMP) in its place.
+ifeq ($(origin OPENMP),undefined)
+OPENMP := $(shell echo 'int main(void) { return !omp_get_max_threads(); }' | \
+    $(CC) $(CPPFLAGS) $(LDFLAGS) -fopenmp -include omp.h -xc - -o /dev/null 2>/dev/null && echo -fopenmp)
+endif
+OPENMP_LIBS ?= $(if $(OPENMP),$(or $(if $(findstring clang,$(shell $(CC) --version)),,$(call ARCHIVES,libgomp.a)),$(OPENMP))) -pthread
+LDLIBS += $(LAPACK_LIBS) $(OPENMP_LIBS) -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -ldl -lm
 # FLINT 3 holds Arb. Before that it was a library of its own, which Debian calls flint-arb.
 ARB_LIBS ?= $(shell echo | $(CC) $(CPPFLAGS) -E -include flint/arb.h - >/dev/null 2>&1 || \
     { echo | $(CC) $(LDFLAGS) -shared -xc - -larb -o /dev/null 2>/dev/null && echo -larb; } || \
@@ -63,6 +70,7 @@ $(BUILD)/hopflab-prover.so: $(PROVER_OBJECTS)
 	$(CC) $(CFLAGS) $(PLUGIN_FLAGS) $(LDFLAGS) -o $@ $^ $(ARB_LIBS) $(LDLIBS)
 
 $(PROVER_OBJECTS): COMPILE += -fPIC
+$(BUILD)/core/parallel.o: COMPILE += $(OPENMP)
 
 $(BUILD)/%.o: %.c | $(BUILD)/packages-found
 	@mkdir -p $(@D)

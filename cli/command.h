@@ -23,7 +23,7 @@ typedef struct Command {
     OperandKind operand;
     bool runs_others;               /* and so cannot be run from a claims file */
     int fewest_ranges, most_ranges; /* how often --vary is given */
-    const Option *const *options;   /* ends with NULL; --format and --output go without saying */
+    const Option *const *options;   /* ends with NULL; all take --format, --output, --threads */
     bool (*run)(Context *context, const Request *request, Result *result);
 } Command;
 

@@ -35,5 +35,7 @@ void help_write_command(FILE *stream, const Command *command) {
     write_option(stream, &OPTION_FORMAT);
     if (!has_own_output)
         write_option(stream, &OPTION_OUTPUT);
+    if (command->operand != OPERAND_OPTIONAL_WORD)
+        write_option(stream, &OPTION_THREADS);
     fprintf(stream, "\nExample:\n  hopflab %s\n", command->example);
 }

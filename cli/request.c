@@ -22,6 +22,10 @@ const Option OPTION_FORMAT = {"--format", "FORMAT", "table (default), csv, json,
 const Option OPTION_OUTPUT = {
     "--output", "FILE",
     "write the result to FILE; a name ending in .csv,\n.json, .tex or .md sets the format", false};
+const Option OPTION_THREADS = {"--threads", "N",
+                               "the most threads to use (default: OMP_NUM_THREADS,\n"
+                               "or one for each core)",
+                               false};
 const Option OPTION_PLOT = {"--plot", "FILE", "draw the figure into FILE (.png, .svg or .pdf)",
                             false};
 const Option OPTION_PLOT_SCRIPT = {"--plot-script", "FILE",
@@ -73,12 +77,12 @@ static const Option *find_option(Context *context, const Command *command, const
             return *option;
         *APPEND(context->arena, names, count) = (*option)->name;
     }
-    if (text_equal(name, OPTION_FORMAT.name))
-        return &OPTION_FORMAT;
-    if (text_equal(name, OPTION_OUTPUT.name))
-        return &OPTION_OUTPUT;
-    *APPEND(context->arena, names, count) = OPTION_FORMAT.name;
-    *APPEND(context->arena, names, count) = OPTION_OUTPUT.name;
+    const Option *const common[] = {&OPTION_FORMAT, &OPTION_OUTPUT, &OPTION_THREADS};
+    for (int i = 0; i < LENGTH(common); i++) {
+        if (text_equal(common[i]->name, name))
+            return common[i];
+        *APPEND(context->arena, names, count) = common[i]->name;
+    }
     const char *hint = text_suggest(context->arena, name, names, count);
     if (!*hint)
         hint = text_format(context->arena, "; see 'hopflab %s --help'", command->name);
@@ -224,7 +228,8 @@ bool request_read(Context *context, int count, const char *const *words, Request
 
 bool request_prepare(Context *context, Request *request) {
     if (!read_format(context, request) || !check_written_files(context, request) ||
-        !request_integer(context, request, &OPTION_DIGITS, 1, LIMIT_DIGITS, &request->digits))
+        !request_integer(context, request, &OPTION_DIGITS, 1, LIMIT_DIGITS, &request->digits) ||
+        !request_integer(context, request, &OPTION_THREADS, 1, LIMIT_THREADS, &context->threads))
         return false;
     const char *plot = request_value(request, &OPTION_PLOT);
     const char *title = request_value(request, &OPTION_TITLE);

@@ -27,6 +27,7 @@ typedef struct {
     const char *error; /* why the job stopped, or NULL */
     const char **notes;
     int note_count;
+    int threads; /* the most that the job may use; 0 leaves it to OpenMP */
     jmp_buf exhausted;
 } Context;
 

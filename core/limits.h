@@ -19,6 +19,7 @@ enum {
     LIMIT_PRINTED_VALUES = 500, /* of one claim */
     LIMIT_PAIRINGS = 2000000,   /* its values times its rows */
     LIMIT_DIGITS = 1000,
+    LIMIT_THREADS = 1024,
 };
 
 #endif

@@ -90,6 +90,10 @@ void model_note_unused(Context *context, const Model *model);
 /* Replaces every parameter but the `free` ones by its value, in place. */
 void model_resolve(const Model *model, const int *free, int free_count, Node *nodes, int count);
 
+/* A copy with a tape of its own, for another thread. Nodes keep their numbers, so the original's
+   ranges hold for it too. The original must outlive the copy. */
+Model *model_copy(Arena *arena, const Model *model);
+
 /* A copy of the model in which only the `free` parameters remain. Checks what no longer depends on
    them: parameters finite, delays and ages not negative, a positive length, ordered bounds. */
 Model *model_bind(Context *context, const Model *model, const int *free, int free_count);

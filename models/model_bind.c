@@ -38,6 +38,13 @@ static Model *copy_model(Arena *arena, const Model *model, Slots *slots) {
     return copy;
 }
 
+Model *model_copy(Arena *arena, const Model *model) {
+    Model *copy = copy_model(arena, model, &(Slots){0});
+    copy->functions = COPY(arena, Function, model->functions, model->function_count);
+    copy->tape = tape_copy(arena, model->tape);
+    return copy;
+}
+
 /* By node, NODE_NONE included. */
 typedef struct {
     Arena *scratch;

@@ -78,6 +78,17 @@ Tape *tape_new(Arena *arena) {
     return tape;
 }
 
+Tape *tape_copy(Arena *arena, const Tape *tape) {
+    Tape *copy = COPY(arena, Tape, tape, 1);
+    copy->arena = arena;
+    copy->slots = COPY(arena, Node, tape->slots, tape->slot_count);
+    copy->nodes = NULL;
+    copy->count = 0;
+    for (Node node = 0; node < tape->count; node++)
+        *APPEND(arena, copy->nodes, copy->count) = tape->nodes[node];
+    return copy;
+}
+
 Node tape_rational(Tape *tape, mpq_srcptr value) {
     return tape_intern(tape, (Instruction){OP_NUMBER, 0, NODE_NONE, NODE_NONE, NODE_NONE, value});
 }

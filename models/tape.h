@@ -72,6 +72,9 @@ bool op_is_symbol(Op op);
 
 Tape *tape_new(Arena *arena);
 
+/* The same nodes under the same numbers. The original must outlive the copy. */
+Tape *tape_copy(Arena *arena, const Tape *tape);
+
 /* The node for an instruction, simplified where that is exact. */
 Node tape_emit(Tape *tape, Instruction instruction);
 

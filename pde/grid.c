@@ -1,6 +1,7 @@
 #include "pde/grid.h"
 
 #include <math.h>
+#include <pthread.h>
 #include <string.h>
 
 /* Up to this size a matrix in vector instructions is faster than two transforms. */
@@ -40,6 +41,9 @@ static void fill_laplacian(Arena *arena, Grid *grid) {
             grid->laplacian[i * n + j] = g[i > j ? i - j : j - i] + g[i + j + 1];
 }
 
+/* FFTW's planner is one for the whole process, and serves one thread at a time. */
+static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
+
 static fftw_plan plan_blocks(double *in, double *out, int cells, int sign) {
     return fftw_plan_many_dft(1, &cells, BLOCK / 2, (fftw_complex *)in, NULL, BLOCK / 2, 1,
                               (fftw_complex *)out, NULL, BLOCK / 2, 1, sign,
@@ -66,21 +70,27 @@ Grid *grid_new(Arena *arena, int cells, double length) {
         grid->turns = NEW(arena, double complex, cells / 2 + 1);
         for (int k = 0; k <= cells / 2; k++)
             grid->turns[k] = cexp(I * M_PI * k / (2 * cells));
+    }
+    pthread_mutex_lock(&planner_lock);
+    if (grid->spectrum) {
         grid->blocks_to = plan_blocks(grid->blocks, grid->spectrum, cells, FFTW_FORWARD);
         grid->blocks_from = plan_blocks(grid->spectrum, grid->blocks, cells, FFTW_BACKWARD);
     }
     grid->to_series = fftw_plan_r2r_1d(cells, grid->line, grid->line, FFTW_REDFT10, FFTW_ESTIMATE);
     grid->from_series =
         fftw_plan_r2r_1d(cells, grid->line, grid->line, FFTW_REDFT01, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner_lock);
     return grid;
 }
 
 void grid_free(Grid *grid) {
     const fftw_plan plans[] = {grid->to_series, grid->from_series, grid->blocks_to,
                                grid->blocks_from};
+    pthread_mutex_lock(&planner_lock);
     for (int i = 0; i < LENGTH(plans); i++)
         if (plans[i])
             fftw_destroy_plan(plans[i]);
+    pthread_mutex_unlock(&planner_lock);
 }
 
 Contrast grid_contrast(const Grid *grid, const double *values) {
