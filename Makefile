@@ -7,12 +7,25 @@
 # make fuzz     runs libFuzzer on the model reader for FUZZ_SECONDS
 # make format   rewrites the sources in the project's layout
 
+VERSION := $(shell sed -n 's/.*define HL_VERSION "\(.*\)"/\1/p' include/hopflab.h)
+
+PREFIX ?= /usr/local
+prefix ?= $(PREFIX)
+exec_prefix ?= $(prefix)
+bindir ?= $(exec_prefix)/bin
+libdir ?= $(exec_prefix)/lib
+export bindir libdir
+
 BUILD ?= build
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c11 -D_GNU_SOURCE -iquote .
+IF_ACCEPTED = $(shell $(CC) -Werror $1 -E - </dev/null >/dev/null 2>&1 && echo $1; true)
 # No code reads errno after a formula, or needs infinite complex products told from NaN.
-ARITHMETIC := -fno-math-errno $(shell $(CC) -Werror -fcx-limited-range -E - </dev/null >/dev/null 2>&1 && echo -fcx-limited-range; true)
+ARITHMETIC := -fno-math-errno $(call IF_ACCEPTED,-fcx-limited-range)
+# The same objects serve the program, the libraries and the plug-ins. Nothing replaces their
+# functions at run time, so the compiler may inline them as it would in a program.
+RELOCATABLE := -fPIC $(call IF_ACCEPTED,-fno-semantic-interposition)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 # Loading LAPACK and Fortran's runtime would add milliseconds to every command, and far more with a
 # threaded BLAS. So the few routines that are used are linked in, where Debian's archives exist.
@@ -31,13 +44,12 @@ LDLIBS += $(LAPACK_LIBS) $(OPENMP_LIBS) -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -l
 ARB_LIBS ?= $(shell echo | $(CC) $(CPPFLAGS) -E -include flint/arb.h - >/dev/null 2>&1 || \
     { echo | $(CC) $(LDFLAGS) -shared -xc - -larb -o /dev/null 2>/dev/null && echo -larb; } || \
     echo -lflint-arb) -lflint
-# The program looks for its prover beside itself, and lends it its own functions.
+# The archives of GCC's runtimes cannot go into a shared object.
+SHARED_LDLIBS = $(patsubst %/libgfortran.a,-lgfortran,$(patsubst %/libgomp.a,-fopenmp,$(filter-out %/libquadmath.a,$(LDLIBS))))
 ifeq ($(shell uname),Darwin)
-PROGRAM_FLAGS := -Wl,-export_dynamic
-PLUGIN_FLAGS := -bundle -undefined dynamic_lookup
+PLUGIN_FLAGS := -bundle
 else
-PROGRAM_FLAGS := -rdynamic
-PLUGIN_FLAGS := -shared
+PLUGIN_FLAGS := -shared -Wl,-Bsymbolic,--exclude-libs,ALL,--as-needed
 endif
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
@@ -48,13 +60,13 @@ RESOURCES := $(sort $(wildcard models/catalog/*.yaml models/papers/*.yaml core/*
 PROVER_SOURCES := $(wildcard $(FOLDERS:=/ball*.c) models/evaluate_ball*.c analysis/proof*.c)
 PROVER_OBJECTS := $(PROVER_SOURCES:%.c=$(BUILD)/%.o)
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c $(PROVER_SOURCES),$(SOURCES))) \
-           $(BUILD)/resources.o
+           $(BUILD)/resources.o $(BUILD)/installation.o
 TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
 ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c bench/*.c)
 HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h bench/*.h)
-COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(RELOCATABLE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 .PHONY: all setup demo papers test bench run-tests fuzz lint format clean FORCE
 .DELETE_ON_ERROR:
@@ -63,18 +75,32 @@ COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD
 all: $(BUILD)/hopflab
 
 $(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS) | $(BUILD)/hopflab-prover.so
-	$(CC) $(CFLAGS) $(PROGRAM_FLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+# A plug-in (core/plugin.h) lists its own objects, and takes whatever else it calls from the archive.
+$(BUILD)/hopflab-%.so: $(BUILD)/installation.o $(BUILD)/library/quiet_lapack.o $(BUILD)/objects.a
+	$(CC) $(CFLAGS) $(PLUGIN_FLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/objects.a \
+	    $(PLUGIN_LIBS) $(SHARED_LDLIBS)
+
+$(BUILD)/objects.a: $(OBJECTS)
+	@rm -f $@
+	$(AR) qcs $@ $^
 
 # Loading Arb takes longer than most commands do, so only --certify loads it, with this file.
 $(BUILD)/hopflab-prover.so: $(PROVER_OBJECTS)
-	$(CC) $(CFLAGS) $(PLUGIN_FLAGS) $(LDFLAGS) -o $@ $^ $(ARB_LIBS) $(LDLIBS)
+$(BUILD)/hopflab-prover.so: PLUGIN_LIBS = $(ARB_LIBS)
 
-$(PROVER_OBJECTS): COMPILE += -fPIC
 $(BUILD)/core/parallel.o: COMPILE += $(OPENMP)
 
-$(BUILD)/%.o: %.c | $(BUILD)/packages-found
+$(BUILD)/%.o: %.c $(BUILD)/flags.list | $(BUILD)/packages-found
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
+
+# Writes a command's output to the target only if that changes it.
+UPDATE = mkdir -p $(@D) && { $1 | cmp -s - $@ || $1 >$@; }
+
+$(BUILD)/flags.list: FORCE
+	@$(call UPDATE,echo $(LANGUAGE) $(ARITHMETIC) $(RELOCATABLE))
 
 $(BUILD)/packages-found:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require --check build
@@ -82,13 +108,15 @@ $(BUILD)/packages-found:
 
 # The list is a file of its own, so that removing a resource rebuilds too.
 $(BUILD)/resources.list: FORCE
-	@mkdir -p $(@D)
-	@echo $(RESOURCES) | cmp -s - $@ || echo $(RESOURCES) >$@
+	@$(call UPDATE,echo $(RESOURCES))
 
 $(BUILD)/resources.c: $(RESOURCES) $(BUILD)/resources.list scripts/embed
 	@scripts/embed $(RESOURCES) >$@
 
-$(BUILD)/resources.o: $(BUILD)/resources.c
+$(BUILD)/installation.c: FORCE
+	@$(call UPDATE,scripts/describe-installation $(VERSION) "$$bindir" "$$libdir/hopflab")
+
+$(BUILD)/resources.o $(BUILD)/installation.o: %.o: %.c $(BUILD)/flags.list
 	$(COMPILE) -c -o $@ $<
 
 setup:
@@ -116,8 +144,12 @@ test:
 
 run-tests: $(TESTS:=.run)
 
-$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS) $(PROVER_OBJECTS)
-	$(CC) $(CFLAGS) $(PROGRAM_FLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(ARB_LIBS) $(LDLIBS)
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS) $(PROVER_OBJECTS) \
+                       | $(BUILD)/tests/hopflab-prover.so
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(ARB_LIBS) $(LDLIBS)
+
+$(BUILD)/tests/hopflab-%.so: $(BUILD)/hopflab-%.so
+	@mkdir -p $(@D) && ln -sf ../$(@F) $@
 
 $(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/hopflab FORCE
 	HOPFLAB=$(abspath $(BUILD)/hopflab) $< 2>&1
@@ -132,7 +164,7 @@ fuzz:
 	    -print_funcs=0 -print_final_stats=1 -dict=tests/fuzz/model.dict -artifact_prefix=$(BUILD)/fuzz/ \
 	    $(BUILD)/fuzz/corpus tests/fuzz/seeds models/catalog
 
-$(BUILD)/fuzz_model: $(BUILD)/tests/fuzz/fuzz_model.o $(BUILD)/resources.o \
+$(BUILD)/fuzz_model: $(BUILD)/tests/fuzz/fuzz_model.o $(BUILD)/resources.o $(BUILD)/installation.o \
                      $(filter $(BUILD)/core/% $(BUILD)/models/%,$(OBJECTS))
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
 

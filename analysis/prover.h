@@ -2,7 +2,7 @@
    says in notes what it proved; whatever it cannot prove is recorded as undecided. docs/proofs.md
    gives the theorems.
 
-   Its code (core/ball*, models/evaluate_ball*, roots/ball_*, analysis/proof*) is a library that is
+   Its code (core/ball*, models/evaluate_ball*, roots/ball_*, analysis/proof*) is a plug-in that is
    loaded on demand, so that no other command waits for Arb to load. */
 #ifndef ANALYSIS_PROVER_H
 #define ANALYSIS_PROVER_H
@@ -33,10 +33,10 @@ typedef struct {
     void (*check)(const Query *query, const ClaimedTable *claim);
 } Prover;
 
-/* What the library exports. */
+/* What the plug-in exports. */
 extern const Prover PROVER;
 
-/* False after recording an error, if the library cannot be loaded. */
+/* False after recording an error, if the plug-in cannot be loaded. */
 bool prover_check(const Query *query, const ClaimedTable *claim);
 
 #endif

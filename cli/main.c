@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/help.h"
+#include "core/installation.h"
 #include "core/output_file.h"
 
 #include <errno.h>
@@ -22,8 +23,13 @@ static bool is_help(const char *word) {
     return text_equal(word, "--help") || text_equal(word, "-h");
 }
 
-/* Answers "--help", "help COMMAND" and "COMMAND ... --help"; false for any other line. */
+/* Answers "--version", "--help", "help COMMAND" and "COMMAND ... --help"; false for any other line.
+ */
 static bool give_help(Context *context, int count, const char *const *words) {
+    if (text_equal(words[0], "--version")) {
+        printf("hopflab %s\n", INSTALLATION.version);
+        return true;
+    }
     const bool leading = is_help(words[0]) || text_equal(words[0], "help");
     bool asked = leading;
     for (int i = 1; i < count; i++)
