@@ -119,32 +119,41 @@ bool galerkin_plan_arc(Arena *arena, const Query *query, const Arc *arc, Galerki
            (plan->last == 0 || cover(arena, system, plan, range, 0, kernels));
 }
 
-bool galerkin_kernels_near(Arena *arena, const System *system, int level, double parameter,
-                           KernelPieces *kernels) {
-    const double slope = chart_slope(system->charts[system->variable_count], parameter);
-    const double reach = NEAR_SHARE * greater(fabs(parameter), 1e-3 * slope);
-    const int count = system->coupling->varies ? 3 : 1;
-    KernelPiece *piece = NEW(arena, KernelPiece, 1);
-    *piece =
-        (KernelPiece){{parameter - reach, parameter + reach}, NEW(arena, Projection, count), count};
-    *kernels = (KernelPieces){piece, 1};
+static bool piece_of_level(Arena *arena, const System *system, int level, Interval range, int count,
+                           KernelPiece *piece) {
+    *piece = (KernelPiece){range, NEW(arena, Projection, count), count};
     for (int j = 0; j < count; j++)
         if (!projection_of_level(arena, system, level, node_place(piece, j), &piece->values[j]))
             return false;
     return true;
 }
 
-/* Lagrange's form; `speed` is the rate of the parameter. */
-static void interpolate(const GalerkinPath *self, double parameter, double speed) {
-    const KernelPiece *piece = self->kernels.pieces;
-    while (piece + 1 < self->kernels.pieces + self->kernels.count && parameter > piece->range.high)
-        piece++;
-    const int length = kernel_length(&self->now);
+bool kernel_piece_new(Arena *arena, const System *system, int level, Interval range,
+                      KernelPiece *piece, double *error) {
+    if (!piece_of_level(arena, system, level, range, NODES, piece))
+        return false;
+    *error = interpolation_error(piece);
+    return true;
+}
+
+bool galerkin_kernels_near(Arena *arena, const System *system, int level, double parameter,
+                           KernelPieces *kernels) {
+    const double slope = chart_slope(system->charts[system->variable_count], parameter);
+    const double reach = NEAR_SHARE * greater(fabs(parameter), 1e-3 * slope);
+    *kernels = (KernelPieces){NEW(arena, KernelPiece, 1), 1};
+    return piece_of_level(arena, system, level, (Interval){parameter - reach, parameter + reach},
+                          system->coupling->varies ? 3 : 1, kernels->pieces);
+}
+
+/* Lagrange's form. */
+void kernel_piece_at(const KernelPiece *piece, double parameter, double speed, double *kernels,
+                     double *rates) {
+    const int length = kernel_length(piece->values);
     double places[NODES];
     for (int j = 0; j < piece->count; j++)
         places[j] = node_place(piece, j);
     for (int k = 0; k < length; k++)
-        self->now.kernels[k] = self->kernel_rates[k] = 0;
+        kernels[k] = rates[k] = 0;
     for (int j = 0; j < piece->count; j++) {
         double share = 1, rate = 0;
         for (int i = 0; i < piece->count; i++)
@@ -153,10 +162,17 @@ static void interpolate(const GalerkinPath *self, double parameter, double speed
                 share *= (parameter - places[i]) / (places[j] - places[i]);
             }
         for (int k = 0; k < length; k++) {
-            self->now.kernels[k] += share * piece->values[j].kernels[k];
-            self->kernel_rates[k] += rate * piece->values[j].kernels[k];
+            kernels[k] += share * piece->values[j].kernels[k];
+            rates[k] += rate * piece->values[j].kernels[k];
         }
     }
+}
+
+static void interpolate(const GalerkinPath *self, double parameter, double speed) {
+    const KernelPiece *piece = self->kernels.pieces;
+    while (piece + 1 < self->kernels.pieces + self->kernels.count && parameter > piece->range.high)
+        piece++;
+    kernel_piece_at(piece, parameter, speed, self->now.kernels, self->kernel_rates);
 }
 
 static bool sample_at(const GalerkinPath *self, double s, double *entries, double *rates,

@@ -17,7 +17,15 @@ typedef struct {
     int count;
 } KernelPieces;
 
+/* The matrices at one value, and their rates where the parameter changes at this speed. */
+void kernel_piece_at(const KernelPiece *piece, double parameter, double speed, double *kernels,
+                     double *rates);
+
 /* These return false after recording why. */
+
+/* A whole level on one stretch, with an estimate of the error of its interpolation. */
+bool kernel_piece_new(Arena *arena, const System *system, int level, Interval range,
+                      KernelPiece *piece, double *error);
 
 /* The small system for the whole arc. */
 bool galerkin_plan_arc(Arena *arena, const Query *query, const Arc *arc, GalerkinPlan *plan,
