@@ -73,7 +73,7 @@ Node ages_lifetime(const Model *model, const Variable *variable, Node from) {
 static int add_state(const Reduction *reduction, StateKind kind, int owner, Node at_rest) {
     Dynamics *dynamics = reduction->dynamics;
     *APPEND(reduction->arena, dynamics->states, dynamics->state_count) =
-        (State){kind, NODE_NONE, owner, at_rest};
+        (State){kind, NODE_NONE, owner, at_rest, NODE_ZERO};
     return dynamics->state_count - 1;
 }
 
@@ -102,6 +102,7 @@ static int tail_state(Reduction *reduction, int index, int class, Node from) {
                                        ages_lifetime(reduction->model, variable, NODE_ZERO));
         state = add_state(reduction, STATE_TOTAL, index,
                           tape_multiply(tape, share, tape_state(tape, index, NODE_ZERO)));
+        reduction->dynamics->states[state].from = from;
     }
     *APPEND(reduction->arena, reduction->tails, reduction->tail_count) =
         (Tail){index, class, state, from};

@@ -67,8 +67,8 @@ Dynamics *dynamics_new(Context *context, const Model *model) {
     dynamics->balances = NEW(arena, Node, model->variable_count);
     for (int i = 0; i < model->variable_count; i++) {
         const Variable *variable = &model->variables[i];
-        *APPEND(arena, dynamics->states, dynamics->state_count) =
-            (State){STATE_VARIABLE, variable->rate, i, tape_state(model->tape, i, NODE_ZERO)};
+        *APPEND(arena, dynamics->states, dynamics->state_count) = (State){
+            STATE_VARIABLE, variable->rate, i, tape_state(model->tape, i, NODE_ZERO), NODE_ZERO};
         dynamics->balances[i] = variable->rate;
     }
     if (!ages_reduce(context, model, dynamics))

@@ -17,6 +17,7 @@ typedef struct {
     Node rate;    /* in OP_STATE, OP_LAPLACIAN and OP_AVERAGE symbols */
     int owner;    /* the model's variable that it is, or that it serves */
     Node at_rest; /* its value at an equilibrium, in terms of the model's own variables */
+    Node from;    /* STATE_TOTAL: the age from which it counts */
 } State;
 
 typedef struct {
