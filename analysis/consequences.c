@@ -19,7 +19,8 @@ typedef struct {
 
 typedef struct {
     Tape *tape;
-    const bool *varies; /* by node */
+    const Subtape *parts;
+    const bool *varies; /* for each of the parts */
     bool overflow;
 } Reader;
 
@@ -49,7 +50,7 @@ static void read_product(Reader *reader, Term *term, Node node, int power, int d
     reader->overflow = reader->overflow || depth > DEEPEST;
     if (reader->overflow)
         return;
-    if (!reader->varies[node]) {
+    if (!reader->varies[subtape_place(reader->parts, node)]) {
         term->coefficient =
             tape_binary(tape, power > 0 ? OP_MULTIPLY : OP_DIVIDE, term->coefficient, node);
     } else if (x.op == OP_MULTIPLY || x.op == OP_DIVIDE) {
@@ -93,7 +94,8 @@ static void read_sum(Reader *reader, Sum *sum, Term outer, Node node, int depth)
     reader->overflow = reader->overflow || depth > DEEPEST;
     if (reader->overflow)
         return;
-    if (reader->varies[node] && (x.op == OP_ADD || x.op == OP_SUBTRACT)) {
+    if (reader->varies[subtape_place(reader->parts, node)] &&
+        (x.op == OP_ADD || x.op == OP_SUBTRACT)) {
         read_sum(reader, sum, outer, x.a, depth + 1);
         if (x.op == OP_SUBTRACT)
             outer.coefficient = tape_negate(tape, outer.coefficient);
@@ -130,7 +132,7 @@ static Node share_of(Sum *sum, const Term *term) {
 /* Takes from `sum` the multiple of `pivot` that removes the term. Only numbers are divided by,
    since a parameter may be 0. The sum is left empty if it grows too long. */
 static void eliminate(Tape *tape, Sum *sum, Sum *pivot, Term shared) {
-    Reader reader = {tape, NULL, false};
+    Reader reader = {.tape = tape};
     Node scales[] = {share_of(pivot, &shared), tape_negate(tape, share_of(sum, &shared))};
     if (tape->nodes[scales[0]].op == OP_NUMBER) {
         scales[1] = tape_divide(tape, scales[1], scales[0]);
@@ -194,15 +196,11 @@ static bool is_linear(const Tape *tape, const Sum *sum) {
 /* First the shared nonlinear terms go; then each equation that is linear removes a variable. */
 NodeList consequences_find(Arena *arena, Tape *tape, const Node *equations, int count) {
     Arena *scratch = arena_open(arena);
-    const NodeList parts = tape_reachable(scratch, tape, equations, count, STOP_AT_SYMBOLS);
-    bool *varies = NEW(scratch, bool, tape->count + 1) + 1;
-    for (int k = 0; k < parts.count; k++) {
-        const Instruction x = tape->nodes[parts.nodes[k]];
-        varies[parts.nodes[k]] = x.op == OP_STATE || varies[x.a] || varies[x.b];
-    }
+    const Subtape parts = subtape_new(scratch, tape, equations, count, STOP_AT_SYMBOLS);
+    const bool *varies = subtape_holds_state(scratch, &parts, tape);
     Sum *sums = NEW(scratch, Sum, count);
     for (int i = 0; i < count; i++) {
-        Reader reader = {tape, varies, false};
+        Reader reader = {tape, &parts, varies, false};
         read_sum(&reader, &sums[i], (Term){.coefficient = NODE_ONE}, equations[i], 0);
         sums[i].count = reader.overflow ? 0 : sums[i].count;
     }

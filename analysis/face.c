@@ -33,19 +33,18 @@ void face_restrict(const Face *face, Node *nodes, int count) {
 
 static Node cancel_positive_factors(const Face *face, Node equation) {
     const System *system = face->system;
-    Arena *scratch = arena_open(system->arena);
-    const NodeList used = tape_collect(scratch, system->tape, &equation, 1, OP_STATE);
-    for (int k = 0; k < used.count; k++) {
-        if (!(face->positive & variable_bit(system->tape->nodes[used.nodes[k]].index)))
-            continue;
-        for (int power = 0; power < HIGHEST_CANCELLED_POWER; power++) {
-            const Node quotient = tape_cancel_factor(system->tape, equation, used.nodes[k]);
-            if (quotient == NODE_NONE)
-                break;
-            equation = quotient;
+    for (int power = 0; power < HIGHEST_CANCELLED_POWER; power++) {
+        const VariableSet factors = face->positive & tape_common_factors(system->tape, equation);
+        for (int i = 0; i < system->variable_count; i++) {
+            const Node quotient =
+                factors & variable_bit(i)
+                    ? tape_cancel_factor(system->tape, equation, system->inputs[i])
+                    : NODE_NONE;
+            equation = quotient == NODE_NONE ? equation : quotient;
         }
+        if (!factors)
+            break;
     }
-    arena_close(scratch);
     return equation;
 }
 

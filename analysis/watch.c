@@ -7,16 +7,12 @@ Watch watch_new(const System *system) {
     Node *roots = NEW(scratch, Node, n + length);
     for (int k = 0; k < n + length; k++)
         roots[k] = k < n ? system->dynamics->balances[k] : system->entries[k - n];
-    const NodeList parts = tape_reachable(scratch, tape, roots, n + length, STOP_AT_SYMBOLS);
-    bool *has_state = NEW(scratch, bool, tape->count + 1) + 1;
+    const Subtape parts = subtape_new(scratch, tape, roots, n + length, STOP_AT_SYMBOLS);
+    const bool *holds_state = subtape_holds_state(scratch, &parts, tape);
     NodeList watched = {0};
-    for (int k = 0; k < parts.count; k++) {
-        const Node node = parts.nodes[k];
-        const Instruction x = tape->nodes[node];
-        has_state[node] = x.op == OP_STATE || has_state[x.a] || has_state[x.b];
-        if (!has_state[node] && x.op >= OP_DIVIDE)
-            *APPEND(scratch, watched.nodes, watched.count) = node;
-    }
+    for (int k = 0; k < parts.count; k++)
+        if (!holds_state[k] && tape->nodes[parts.nodes[k]].op >= OP_DIVIDE)
+            *APPEND(scratch, watched.nodes, watched.count) = parts.nodes[k];
     const Program *program = program_compile(system->arena, tape, system->inputs + n,
                                              system->input_count - n, watched.nodes, watched.count);
     arena_close(scratch);

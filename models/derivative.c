@@ -1,6 +1,6 @@
 #include "models/derivative.h"
 
-#include "models/rewrite.h"
+#include "models/subtape.h"
 
 static Node square(Tape *tape, Node a) {
     return tape_multiply(tape, a, a);
@@ -76,15 +76,16 @@ static Node chain_rule(Tape *tape, Node node, Instruction x, Node da, Node db) {
     }
 }
 
-/* `slope` holds the symbols' slopes on entry, and those of all the nodes in `parts` on return. */
-static void propagate(Tape *tape, NodeList parts, Node *slope) {
-    for (int i = 0; i < parts.count; i++) {
-        const Node node = parts.nodes[i];
+/* `slope` holds the symbols' slopes on entry, and those of all the parts on return. */
+static void propagate(Tape *tape, const Subtape *parts, Node *slope) {
+    slope[-1] = NODE_ZERO;
+    for (int i = 0; i < parts->count; i++) {
+        const Node node = parts->nodes[i];
         const Instruction x = tape->nodes[node];
         if (x.op <= OP_PI)
             continue;
-        const Node da = slope[x.a], db = x.b == NODE_NONE ? NODE_ZERO : slope[x.b];
-        slope[node] =
+        const Node da = slope[subtape_place(parts, x.a)], db = slope[subtape_place(parts, x.b)];
+        slope[i] =
             da == NODE_ZERO && db == NODE_ZERO ? NODE_ZERO : chain_rule(tape, node, x, da, db);
     }
 }
@@ -92,12 +93,13 @@ static void propagate(Tape *tape, NodeList parts, Node *slope) {
 void tape_derive_along(Tape *tape, const Node *roots, int count, const Node *symbols,
                        const Node *directions, int symbol_count, Node *slopes) {
     Arena *scratch = arena_open(tape->arena);
-    Node *slope = NEW(scratch, Node, tape->count);
+    const Subtape parts = subtape_new(scratch, tape, roots, count, STOP_AT_SYMBOLS);
+    Node *slope = subtape_map(scratch, &parts, NODE_ZERO);
     for (int k = 0; k < symbol_count; k++)
-        slope[symbols[k]] = directions[k];
-    propagate(tape, tape_reachable(scratch, tape, roots, count, STOP_AT_SYMBOLS), slope);
+        slope[subtape_place(&parts, symbols[k])] = directions[k];
+    propagate(tape, &parts, slope);
     for (int i = 0; i < count; i++)
-        slopes[i] = slope[roots[i]];
+        slopes[i] = slope[subtape_place(&parts, roots[i])];
     arena_close(scratch);
 }
 
@@ -111,14 +113,18 @@ Node tape_derive(Tape *tape, Node root, Node symbol) {
 void tape_jacobian(Tape *tape, const Node *roots, int count, const Node *symbols, int symbol_count,
                    Node *jacobian) {
     Arena *scratch = arena_open(tape->arena);
-    Node *slope = NEW(scratch, Node, tape->count);
-    const NodeList parts = tape_reachable(scratch, tape, roots, count, STOP_AT_SYMBOLS);
+    const Subtape parts = subtape_new(scratch, tape, roots, count, STOP_AT_SYMBOLS);
+    Node *slope = subtape_map(scratch, &parts, NODE_ZERO);
     for (int k = 0; k < symbol_count; k++) {
-        slope[symbols[k]] = NODE_ONE;
-        propagate(tape, parts, slope);
+        const int place = subtape_place(&parts, symbols[k]);
+        if (place >= 0) {
+            slope[place] = NODE_ONE;
+            propagate(tape, &parts, slope);
+        }
         for (int i = 0; i < count; i++)
-            jacobian[i * symbol_count + k] = slope[roots[i]];
-        slope[symbols[k]] = NODE_ZERO;
+            jacobian[i * symbol_count + k] =
+                place < 0 ? NODE_ZERO : slope[subtape_place(&parts, roots[i])];
+        slope[place] = NODE_ZERO;
     }
     arena_close(scratch);
 }

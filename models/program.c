@@ -1,16 +1,18 @@
 #include "models/program.h"
 
-#include "models/rewrite.h"
+#include "models/subtape.h"
 
 enum { CONSTANT_BITS = 192, UNPLACED = -1 };
 
-static void place(Program *program, const Tape *tape, Node node, int *registers) {
+/* `registers` holds one for each of the parts. */
+static void place(Program *program, const Tape *tape, const Subtape *parts, Node node,
+                  int *registers) {
     Instruction step = tape->nodes[node];
     if (step.op > OP_PI) {
-        step.a = registers[step.a];
-        step.b = step.b == NODE_NONE ? step.a : registers[step.b];
+        step.a = registers[subtape_place(parts, step.a)];
+        step.b = step.b == NODE_NONE ? step.a : registers[subtape_place(parts, step.b)];
     }
-    registers[node] = program->step_count;
+    registers[subtape_place(parts, node)] = program->step_count;
     program->steps[program->step_count++] = step;
 }
 
@@ -26,34 +28,32 @@ static void round_constants(Arena *arena, Arena *scratch, Program *program) {
 Program *program_compile(Arena *arena, const Tape *tape, const Node *inputs, int input_count,
                          const Node *outputs, int output_count) {
     Arena *scratch = arena_open(arena);
-    const NodeList parts = tape_reachable(scratch, tape, outputs, output_count, STOP_AT_SYMBOLS);
-    int *registers = NEW(scratch, int, tape->count);
-    bool *varies = NEW(scratch, bool, tape->count + 1) + 1;
+    const Subtape parts = subtape_new(scratch, tape, outputs, output_count, STOP_AT_SYMBOLS);
+    int *registers = subtape_map(scratch, &parts, UNPLACED);
+    bool *varies = NEW(scratch, bool, parts.count + 1) + 1;
     Program *program = NEW(arena, Program, 1);
     program->steps = NEW(arena, Instruction, input_count + parts.count);
     program->input_count = input_count;
-    for (int i = 0; i < parts.count; i++)
-        registers[parts.nodes[i]] = UNPLACED;
     for (int k = 0; k < input_count; k++) {
-        place(program, tape, inputs[k], registers);
-        varies[inputs[k]] = true;
+        place(program, tape, &parts, inputs[k], registers);
+        varies[subtape_place(&parts, inputs[k])] = true;
     }
+    varies[-1] = false;
     for (int i = 0; i < parts.count; i++) {
-        const Node node = parts.nodes[i];
-        const Instruction *x = &tape->nodes[node];
+        const Instruction *x = &tape->nodes[parts.nodes[i]];
         if (x->op > OP_PI)
-            varies[node] = varies[x->a] || varies[x->b];
-        if (!varies[node])
-            place(program, tape, node, registers);
+            varies[i] = varies[subtape_place(&parts, x->a)] || varies[subtape_place(&parts, x->b)];
+        if (!varies[i])
+            place(program, tape, &parts, parts.nodes[i], registers);
     }
     program->first_varying = program->step_count;
     for (int i = 0; i < parts.count; i++)
-        if (registers[parts.nodes[i]] == UNPLACED)
-            place(program, tape, parts.nodes[i], registers);
+        if (registers[i] == UNPLACED)
+            place(program, tape, &parts, parts.nodes[i], registers);
     program->outputs = NEW(arena, int, output_count);
     program->output_count = output_count;
     for (int i = 0; i < output_count; i++)
-        program->outputs[i] = registers[outputs[i]];
+        program->outputs[i] = registers[subtape_place(&parts, outputs[i])];
     round_constants(arena, scratch, program);
     arena_close(scratch);
     return program;

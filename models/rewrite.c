@@ -16,22 +16,8 @@ int node_list_include(Arena *arena, NodeList *list, Node node) {
 }
 
 NodeList tape_reachable(Arena *arena, const Tape *tape, const Node *roots, int count, Reach reach) {
-    Node last = NODE_ZERO;
-    for (int i = 0; i < count; i++)
-        last = roots[i] > last ? roots[i] : last;
-    bool *marked = NEW(arena, bool, last + 2) + 1; /* marked[NODE_NONE] takes absent operands */
-    for (int i = 0; i < count; i++)
-        marked[roots[i]] = true;
-    for (Node node = last; node >= 0; node--) {
-        const Instruction *x = &tape->nodes[node];
-        if (marked[node] && (reach == ENTER_SYMBOLS || !op_is_symbol(x->op)))
-            marked[x->a] = marked[x->b] = marked[x->c] = true;
-    }
-    NodeList list = {0};
-    for (Node node = 0; node <= last; node++)
-        if (marked[node])
-            *APPEND(arena, list.nodes, list.count) = node;
-    return list;
+    const Subtape parts = subtape_new(arena, tape, roots, count, reach);
+    return (NodeList){parts.nodes, parts.count};
 }
 
 NodeList tape_collect(Arena *arena, const Tape *tape, const Node *roots, int count, Op op) {
@@ -72,31 +58,26 @@ bool tape_is_constant(const Tape *tape, Node root) {
     return constant;
 }
 
-/* An entry for each node and one for NODE_NONE, all NODE_NONE. */
-static Node *empty_map(Arena *arena, const Tape *tape) {
-    Node *map = NEW(arena, Node, tape->count + 1);
-    for (int i = 0; i <= tape->count; i++)
-        map[i] = NODE_NONE;
-    return map + 1;
-}
-
 void tape_substitute(Tape *tape, Node *roots, int count, const Node *from, const Node *to,
                      int pairs) {
     Arena *scratch = arena_open(tape->arena);
-    const NodeList all = tape_reachable(scratch, tape, roots, count, ENTER_SYMBOLS);
-    Node *image = empty_map(scratch, tape);
+    const Subtape all = subtape_new(scratch, tape, roots, count, ENTER_SYMBOLS);
+    Node *image = subtape_map(scratch, &all, NODE_NONE);
     for (int k = 0; k < pairs; k++)
-        image[from[k]] = to[k];
+        image[subtape_place(&all, from[k])] = to[k];
+    image[-1] = NODE_NONE;
     for (int i = 0; i < all.count; i++) {
-        const Node node = all.nodes[i];
-        const Instruction x = tape->nodes[node];
-        if (image[node] != NODE_NONE)
+        if (image[i] != NODE_NONE)
             continue;
-        const Instruction y = {x.op, x.index, image[x.a], image[x.b], image[x.c], x.number};
-        image[node] = y.a == x.a && y.b == x.b && y.c == x.c ? node : tape_emit(tape, y);
+        const Instruction x = tape->nodes[all.nodes[i]];
+        Instruction y = x;
+        y.a = image[subtape_place(&all, x.a)];
+        y.b = image[subtape_place(&all, x.b)];
+        y.c = image[subtape_place(&all, x.c)];
+        image[i] = y.a == x.a && y.b == x.b && y.c == x.c ? all.nodes[i] : tape_emit(tape, y);
     }
     for (int i = 0; i < count; i++)
-        roots[i] = image[roots[i]];
+        roots[i] = image[subtape_place(&all, roots[i])];
     arena_close(scratch);
 }
 
@@ -133,6 +114,25 @@ Node tape_delay(Tape *tape, Node root, Node delay) {
     return root;
 }
 
+uint64_t tape_common_factors(const Tape *tape, Node root) {
+    Arena *scratch = arena_open(tape->arena);
+    const Subtape all = subtape_new(scratch, tape, &root, 1, STOP_AT_SYMBOLS);
+    uint64_t *factors = NEW(scratch, uint64_t, all.count + 1) + 1;
+    for (int i = 0; i < all.count; i++) {
+        const Instruction x = tape->nodes[all.nodes[i]];
+        const uint64_t a = factors[subtape_place(&all, x.a)], b = factors[subtape_place(&all, x.b)];
+        if (x.op == OP_STATE && x.a == NODE_ZERO)
+            factors[i] = (uint64_t)1 << x.index;
+        else if (x.op == OP_ADD || x.op == OP_SUBTRACT || x.op == OP_MULTIPLY)
+            factors[i] = x.op == OP_MULTIPLY ? a | b : a & b;
+        else if (x.op == OP_DIVIDE || x.op == OP_NEGATE || x.op == OP_INTEGER_POWER)
+            factors[i] = a;
+    }
+    const uint64_t common = factors[all.count - 1];
+    arena_close(scratch);
+    return common;
+}
+
 /* x / symbol, given the quotients a and b of its operands (NODE_NONE: not divisible). */
 static Node quotient_of(Tape *tape, Instruction x, Node a, Node b) {
     if (x.op == OP_MULTIPLY && a == NODE_NONE && b != NODE_NONE)
@@ -158,15 +158,16 @@ static Node quotient_of(Tape *tape, Instruction x, Node a, Node b) {
 
 Node tape_cancel_factor(Tape *tape, Node root, Node symbol) {
     Arena *scratch = arena_open(tape->arena);
-    const NodeList all = tape_reachable(scratch, tape, &root, 1, STOP_AT_SYMBOLS);
-    Node *quotient = empty_map(scratch, tape);
+    const Subtape all = subtape_new(scratch, tape, &root, 1, STOP_AT_SYMBOLS);
+    Node *quotient = subtape_map(scratch, &all, NODE_NONE);
     for (int i = 0; i < all.count; i++) {
-        const Node node = all.nodes[i];
-        const Instruction x = tape->nodes[node];
-        quotient[node] =
-            node == symbol ? NODE_ONE : quotient_of(tape, x, quotient[x.a], quotient[x.b]);
+        const Instruction x = tape->nodes[all.nodes[i]];
+        quotient[i] = all.nodes[i] == symbol
+                          ? NODE_ONE
+                          : quotient_of(tape, x, quotient[subtape_place(&all, x.a)],
+                                        quotient[subtape_place(&all, x.b)]);
     }
-    const Node result = quotient[root];
+    const Node result = quotient[all.count - 1];
     arena_close(scratch);
     return result;
 }

@@ -2,15 +2,12 @@
 #ifndef MODELS_REWRITE_H
 #define MODELS_REWRITE_H
 
-#include "models/tape.h"
+#include "models/subtape.h"
 
 typedef struct {
     Node *nodes;
     int count;
 } NodeList;
-
-/* Whether a search goes on into the operands of symbols: delays, age limits, averaged terms. */
-typedef enum { STOP_AT_SYMBOLS, ENTER_SYMBOLS } Reach;
 
 /* The position of `node` in the list, or -1. */
 int node_list_find(NodeList list, Node node);
@@ -18,7 +15,7 @@ int node_list_find(NodeList list, Node node);
 /* The same, but appends the node if it is new. */
 int node_list_include(Arena *arena, NodeList *list, Node node);
 
-/* All nodes that the roots are made of, operands first. */
+/* All nodes that the roots are made of, operands first. The list cannot be appended to. */
 NodeList tape_reachable(Arena *arena, const Tape *tape, const Node *roots, int count, Reach reach);
 
 /* Those among them, entering symbols, that apply `op`. */
@@ -38,6 +35,9 @@ void tape_substitute(Tape *tape, Node *roots, int count, const Node *from, const
 
 /* The expression at time t - delay. NODE_NONE if it holds a Laplacian, which has no past. */
 Node tape_delay(Tape *tape, Node root, Node delay);
+
+/* The variables, a bit each, that every term has as an undelayed factor. */
+uint64_t tape_common_factors(const Tape *tape, Node root);
 
 /* root / symbol where every term has that factor, else NODE_NONE. */
 Node tape_cancel_factor(Tape *tape, Node root, Node symbol);
