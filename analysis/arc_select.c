@@ -32,10 +32,9 @@ static bool bring_into_range(System *system, double *point) {
 /* The model's own value may be one at which it makes no sense; then nothing exists there. */
 static EquilibriumList find_at_usual_value(const System *system) {
     Context *context = system->context;
-    const Status status = context->status;
+    const ContextTrial trial = context_begin_trial(context);
     System *fixed = system_new(context, system->unbound, NULL, 0);
-    context->error = NULL;
-    context->status = status;
+    context_end_trial(context, trial);
     return fixed ? equilibria_find(fixed, NULL, false) : (EquilibriumList){0};
 }
 

@@ -215,12 +215,11 @@ static Table *fill_table(const Query *query, ArcList arcs, RowMaker make_rows, T
 
 bool sfunctions_exist(const Query *query, ArcList arcs) {
     Context *context = query->system->context;
-    const Status status = context->status;
+    const ContextTrial trial = context_begin_trial(context);
     bool exist = arcs.count > 0 && !query->system->coupling;
     for (int k = 0; exist && k < arcs.count; k++)
         exist = frequencies_delay_count(&arcs.arcs[k]) == 1;
-    context->error = NULL;
-    context->status = status;
+    context_end_trial(context, trial);
     return exist;
 }
 

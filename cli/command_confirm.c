@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/progress.h"
 #include "cli/query.h"
+#include "models/model_read.h"
 #include "pde/growth.h"
 #include "plots/rows.h"
 #include "plots/run_figures.h"

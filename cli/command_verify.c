@@ -16,9 +16,8 @@ static bool run(Context *context, const Request *request, Result *result) {
     const Findings findings = findings_of_paper(context, &runner, paper);
     result->table = findings_table(context->arena, &findings);
     context_note(context, "verdicts: %s", findings_summary(context->arena, &findings));
-    if (findings.tally[FINDING_DIFFERS] + findings.tally[FINDING_OMITTED] > 0 &&
-        context->status != STATUS_BAD_INPUT)
-        context->status = STATUS_CHECK_FAILED;
+    if (findings.tally[FINDING_DIFFERS] + findings.tally[FINDING_OMITTED] > 0)
+        context_worsen(context, STATUS_CHECK_FAILED);
     return true;
 }
 

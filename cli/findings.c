@@ -30,8 +30,7 @@ const char *entry_complaint(Arena *arena, const Entry *entry, const char *cause)
 
 void entry_report(Context *context, Status status, const char *complaint) {
     context_note(context, "%s", complaint);
-    if (context->status != STATUS_BAD_INPUT)
-        context->status = status;
+    context_worsen(context, status);
 }
 
 static Cell printed_cell(Arena *arena, const Claim *claim, int tuple) {
@@ -214,12 +213,11 @@ static int digits_needed(const Claim *claim) {
 
 static void judge_table(const Hearing *hearing) {
     Context *context = hearing->context;
-    const Status status = context->status;
     Selection selection;
-    if (!select_rows(hearing, &selection)) {
-        const char *complaint = context->error;
-        context->error = NULL;
-        context->status = status;
+    const ContextTrial trial = context_begin_trial(context);
+    const bool selected = select_rows(hearing, &selection);
+    const char *complaint = context_end_trial(context, trial);
+    if (!selected) {
         add_unchecked(hearing, STATUS_BAD_INPUT, complaint);
     } else if (open_question(&selection)) {
         add_unchecked(

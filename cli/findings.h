@@ -47,7 +47,7 @@ const char *findings_summary(Arena *arena, const Findings *findings);
 /* "FILE:LINE:COLUMN: cause" */
 const char *entry_complaint(Arena *arena, const Entry *entry, const char *cause);
 
-/* Notes why an entry has no result. Bad input outranks every other status. */
+/* Notes why an entry has no result. */
 void entry_report(Context *context, Status status, const char *complaint);
 
 #endif

@@ -1,13 +1,19 @@
 #include "cli/page.h"
 
-#include "cli/page_files.h"
 #include "core/html.h"
 #include "models/catalog.h"
+#include "models/document.h"
 #include "models/encoding.h"
 
 enum { MOST_TABLE_ROWS = 500, MOST_FIGURE_ROWS = 30, MOST_OPEN_NOTES = 3 };
 
 static const char MODELS[] = "Models";
+
+bool page_open(Context *context, const Request *request, const char *ending, Page *page) {
+    *page = (Page){context, {.arena = context->arena}, .parts = table_new(context->arena)};
+    table_add_columns(page->parts, "part file outcome");
+    return page_files_open(context, request, ending, &page->files);
+}
 
 static void add_part(const Page *page, const char *part, const char *file, const char *outcome) {
     Cell *row = table_add_row(page->parts);
@@ -21,14 +27,14 @@ static const char *anchor_of(const Page *page, const char *section) {
 }
 
 static void write_link(const Page *page, const char *section) {
-    fprintf(page->file.stream, "<a href=\"#%s\">", anchor_of(page, section));
-    html_text(page->file.stream, section);
-    fputs("</a>\n", page->file.stream);
+    fprintf(page->files.page.stream, "<a href=\"#%s\">", anchor_of(page, section));
+    html_text(page->files.page.stream, section);
+    fputs("</a>\n", page->files.page.stream);
 }
 
 void page_begin(Page *page, const char *title, const char *source, const char *note,
                 const char *const *sections) {
-    FILE *stream = page->file.stream;
+    FILE *stream = page->files.page.stream;
     html_begin(stream, title);
     html_element(stream, "h1", NULL, title);
     html_element(stream, "p", "source", source);
@@ -41,9 +47,9 @@ void page_begin(Page *page, const char *title, const char *source, const char *n
 }
 
 void page_section(Page *page, const char *name) {
-    fprintf(page->file.stream, "<h2 id=\"%s\">", anchor_of(page, name));
-    html_text(page->file.stream, name);
-    fputs("</h2>\n", page->file.stream);
+    fprintf(page->files.page.stream, "<h2 id=\"%s\">", anchor_of(page, name));
+    html_text(page->files.page.stream, name);
+    fputs("</h2>\n", page->files.page.stream);
 }
 
 /* A model's text goes on the page only once it has been read as a model. */
@@ -57,12 +63,12 @@ static void remember_model(Page *page, const Answer *answer) {
 }
 
 static void write_remarks(const Page *page, const Entry *entry) {
-    html_element(page->file.stream, "p", NULL, entry->note);
-    html_element(page->file.stream, "p", "assumed", entry->assumed);
+    html_element(page->files.page.stream, "p", NULL, entry->note);
+    html_element(page->files.page.stream, "p", "assumed", entry->assumed);
 }
 
 static void write_claim_heading(Page *page, Finding finding) {
-    FILE *stream = page->file.stream;
+    FILE *stream = page->files.page.stream;
     const Entry *entry = &finding.claim->entry;
     fputs("<tbody><tr><th colspan=\"4\">", stream);
     html_text(stream, entry->label);
@@ -74,21 +80,21 @@ static void write_claim_heading(Page *page, Finding finding) {
 }
 
 static void write_tally(const Page *page, const Findings *findings) {
-    fputs("<p>", page->file.stream);
+    fputs("<p>", page->files.page.stream);
     for (FindingKind kind = FINDING_AGREES; kind < FINDING_KINDS; kind++)
         if (findings->tally[kind] > 0)
-            html_element(page->file.stream, "span", FINDING_NAMES[kind],
+            html_element(page->files.page.stream, "span", FINDING_NAMES[kind],
                          text_format(page->context->arena, "%s: %d", FINDING_NAMES[kind],
                                      findings->tally[kind]));
-    fputs("</p>\n", page->file.stream);
-    html_element(page->file.stream, "p", "remark",
+    fputs("</p>\n", page->files.page.stream);
+    html_element(page->files.page.stream, "p", "remark",
                  "A number agrees within half a unit of its last printed place, and is last-digit "
                  "within one unit, as after truncation. Each has a computed value of its own.");
 }
 
 void page_verdicts(Page *page, const Findings *findings) {
     Arena *arena = page->context->arena;
-    FILE *stream = page->file.stream;
+    FILE *stream = page->files.page.stream;
     write_tally(page, findings);
     fputs("<div class=\"wide\"><table class=\"verdicts\">\n<thead><tr><th>printed</th>"
           "<th>computed</th><th>verdict</th><th>evidence</th></tr></thead>\n",
@@ -109,7 +115,8 @@ void page_verdicts(Page *page, const Findings *findings) {
         fputs(last ? "</tr></tbody>\n" : "</tr>\n", stream);
     }
     fputs("</table></div>\n", stream);
-    add_part(page, "verdicts", page_save_table(page, "verdicts", findings_table(arena, findings)),
+    add_part(page, "verdicts",
+             page_save_table(&page->files, "verdicts", findings_table(arena, findings)),
              findings_summary(arena, findings));
 }
 
@@ -117,14 +124,14 @@ void page_verdicts(Page *page, const Findings *findings) {
 static const char *write_trouble(const Page *page, Status status, const char *complaint) {
     const char *outcome =
         FINDING_NAMES[status == STATUS_BAD_INPUT ? FINDING_FAULTY : FINDING_UNDECIDED];
-    html_element(page->file.stream, "p", "trouble",
+    html_element(page->files.page.stream, "p", "trouble",
                  text_format(page->context->arena, "%s: %s", outcome, complaint));
     entry_report(page->context, status, complaint);
     return outcome;
 }
 
 static void write_results(const Page *page, const Answer *answer, int most_rows) {
-    FILE *stream = page->file.stream;
+    FILE *stream = page->files.page.stream;
     const int rows = answer->table ? answer->table->row_count : -1;
     if (rows > most_rows)
         html_element(stream, "p", "remark",
@@ -147,7 +154,7 @@ static void write_answer(Page *page, const Entry *entry, const Answer *answer, c
     Arena *arena = page->context->arena;
     const Picture picture = answer->picture;
     const char *outcome = answer->status == STATUS_CHECK_FAILED ? "differs" : "done";
-    const char *file = answer->table ? page_save_table(page, stem, answer->table) : NULL;
+    const char *file = answer->table ? page_save_table(&page->files, stem, answer->table) : NULL;
     CommandLine line = entry->line;
     if (answer->trouble)
         outcome =
@@ -156,17 +163,17 @@ static void write_answer(Page *page, const Entry *entry, const Answer *answer, c
         outcome = write_trouble(page, answer->picture_status,
                                 entry_complaint(arena, entry, answer->picture_trouble));
     if (picture.bytes) {
-        html_image(page->file.stream, picture.format, picture.bytes, picture.length, entry->label);
-        file = page_save_picture(page, stem, picture);
+        html_image(page->files.page.stream, picture.format, picture.bytes, picture.length,
+                   entry->label);
+        file = page_save_picture(&page->files, stem, picture);
         line = command_line_with(arena, line, OPTION_PLOT.name,
                                  text_format(arena, "%s.%s", stem, picture.format));
     }
-    html_element(page->file.stream, "pre", NULL, command_line_text(arena, line));
+    html_element(page->files.page.stream, "pre", NULL, command_line_text(arena, line));
     write_results(page, answer, picture.bytes ? MOST_FIGURE_ROWS : MOST_TABLE_ROWS);
     remember_model(page, answer);
     add_part(page, entry->label, file, outcome);
-    if (answer->status == STATUS_CHECK_FAILED && page->context->status != STATUS_BAD_INPUT)
-        page->context->status = STATUS_CHECK_FAILED;
+    context_worsen(page->context, answer->status);
 }
 
 void page_exhibit(Page *page, const Entry *entry, bool figure) {
@@ -175,15 +182,15 @@ void page_exhibit(Page *page, const Entry *entry, bool figure) {
     const char *stem =
         page_file_stem(page->context->arena, figure ? "figure" : "table",
                        figure ? ++page->figure_count : ++page->table_count, entry->label);
-    fputs("<section>\n", page->file.stream);
-    html_element(page->file.stream, "h3", NULL, entry->label);
+    fputs("<section>\n", page->files.page.stream);
+    html_element(page->files.page.stream, "h3", NULL, entry->label);
     write_remarks(page, entry);
     if (entry->fault)
         add_part(page, entry->label, NULL, write_trouble(page, STATUS_BAD_INPUT, entry->fault));
     else
         write_answer(page, entry,
                      runner_run(&page->runner, entry->line, (Wishes){.figure = figure}), stem);
-    fputs("</section>\n", page->file.stream);
+    fputs("</section>\n", page->files.page.stream);
 }
 
 static const char *model_text(Context *context, ModelName model) {
@@ -199,16 +206,16 @@ Table *page_close(Page *page) {
     page_section(page, MODELS);
     for (int i = 0; i < page->model_count && !context->error; i++) {
         const char *text = model_text(context, page->models[i]);
-        html_element(page->file.stream, "h3", NULL, page->models[i].name);
-        html_element(page->file.stream, "pre", NULL, text ? text : "");
+        html_element(page->files.page.stream, "h3", NULL, page->models[i].name);
+        html_element(page->files.page.stream, "pre", NULL, text ? text : "");
     }
-    html_end(page->file.stream);
+    html_end(page->files.page.stream);
     if (context->error) {
-        output_file_discard(&page->file);
+        output_file_discard(&page->files.page);
         return NULL;
     }
-    if (!output_file_commit(context, &page->file))
+    if (!output_file_commit(context, &page->files.page))
         return NULL;
-    add_part(page, "the page", page->file.path, "done");
+    add_part(page, "the page", page->files.page.path, "done");
     return page->parts;
 }

@@ -3,22 +3,18 @@
 #define CLI_PAGE_H
 
 #include "cli/findings.h"
-#include "core/output_file.h"
-
-/* Takes the place of the common --output. */
-extern const Option OPTION_PAGE;
+#include "cli/page_files.h"
 
 typedef struct {
     Context *context;
     Runner runner;
-    const char *folder; /* NULL if the page is written alone */
-    OutputFile file;
+    PageFiles files;
     Table *parts; /* part, file, outcome */
     ModelName *models;
     int model_count, figure_count, table_count;
 } Page;
 
-/* Without --output, the folder is named after the operand, with `ending` added. */
+/* `ending` is that of page_files_open. */
 bool page_open(Context *context, const Request *request, const char *ending, Page *page);
 
 /* The source and the note may be "". `sections` ends with NULL, and "Models" follows them. */

@@ -27,13 +27,13 @@ const char *page_file_stem(Arena *arena, const char *kind, int number, const cha
 }
 
 /* The folder may have come with the claims file, so a link in it is replaced and never followed. */
-static bool open_in_folder(const Page *page, const char *name, OutputFile *file) {
-    const char *path = text_format(page->context->arena, "%s/%s", page->folder, name);
+static bool open_in_folder(const PageFiles *files, const char *name, OutputFile *file) {
+    const char *path = text_format(files->context->arena, "%s/%s", files->folder, name);
     struct stat old;
     if (lstat(path, &old) == 0 && !S_ISREG(old.st_mode) && unlink(path) != 0)
-        return context_fail(page->context, STATUS_BAD_INPUT, "%s: cannot be replaced: %s", path,
+        return context_fail(files->context, STATUS_BAD_INPUT, "%s: cannot be replaced: %s", path,
                             strerror(errno));
-    return output_file_open(page->context, file, path);
+    return output_file_open(files->context, file, path);
 }
 
 static bool make_folders(Context *context, const char *folder) {
@@ -63,9 +63,9 @@ static const char *usual_folder(Context *context, const char *operand, const cha
     return folder;
 }
 
-bool page_open(Context *context, const Request *request, const char *ending, Page *page) {
-    *page = (Page){context, {.arena = context->arena}, .parts = table_new(context->arena)};
-    table_add_columns(page->parts, "part file outcome");
+bool page_files_open(Context *context, const Request *request, const char *ending,
+                     PageFiles *files) {
+    *files = (PageFiles){.context = context};
     const char *given = request_value(request, &OPTION_PAGE);
     const char *path = given ? given : usual_folder(context, request->operand, ending);
     const char *dot = strrchr(path, '.');
@@ -75,31 +75,33 @@ bool page_open(Context *context, const Request *request, const char *ending, Pag
         return request_is_input(request, path)
                    ? context_fail(context, STATUS_BAD_INPUT,
                                   "--output %s would overwrite the input", path)
-                   : output_file_open(context, &page->file, path);
+                   : output_file_open(context, &files->page, path);
     size_t length = strlen(path);
     while (length > 1 && path[length - 1] == '/')
         length--;
-    page->folder = text_slice(context->arena, path, length);
-    return make_folders(context, page->folder) && open_in_folder(page, "index.html", &page->file);
+    files->folder = text_slice(context->arena, path, length);
+    return make_folders(context, files->folder) &&
+           open_in_folder(files, "index.html", &files->page);
 }
 
-static bool open_beside(const Page *page, const char *stem, const char *format, OutputFile *file) {
-    return page->folder && !page->context->error &&
-           open_in_folder(page, text_format(page->context->arena, "%s.%s", stem, format), file);
+static bool open_beside(const PageFiles *files, const char *stem, const char *format,
+                        OutputFile *file) {
+    return files->folder && !files->context->error &&
+           open_in_folder(files, text_format(files->context->arena, "%s.%s", stem, format), file);
 }
 
-const char *page_save_picture(Page *page, const char *stem, Picture picture) {
+const char *page_save_picture(const PageFiles *files, const char *stem, Picture picture) {
     OutputFile file = {0};
-    if (!open_beside(page, stem, picture.format, &file))
+    if (!open_beside(files, stem, picture.format, &file))
         return NULL;
     fwrite(picture.bytes, 1, picture.length, file.stream);
-    return output_file_commit(page->context, &file) ? file.path : NULL;
+    return output_file_commit(files->context, &file) ? file.path : NULL;
 }
 
-const char *page_save_table(Page *page, const char *stem, const Table *table) {
+const char *page_save_table(const PageFiles *files, const char *stem, const Table *table) {
     OutputFile file = {0};
-    if (!open_beside(page, stem, "csv", &file))
+    if (!open_beside(files, stem, "csv", &file))
         return NULL;
     table_write(file.stream, FORMAT_CSV, table);
-    return output_file_commit(page->context, &file) ? file.path : NULL;
+    return output_file_commit(files->context, &file) ? file.path : NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "core/limits.h"
+#include "models/catalog.h"
 #include "models/expression.h"
 #include "models/program.h"
 

@@ -67,6 +67,25 @@ void context_undecided(Context *context, const char *format, ...) {
     const char *reason = text_vformat(context->arena, format, arguments);
     va_end(arguments);
     add_note(context, text_format(context->arena, "undecided: %s", reason));
-    if (context->status == STATUS_OK)
-        context->status = STATUS_UNDECIDED;
+    context_worsen(context, STATUS_UNDECIDED);
+}
+
+void context_worsen(Context *context, Status status) {
+    static const int GRAVITY[] = {
+        [STATUS_OK] = 0, [STATUS_UNDECIDED] = 1, [STATUS_CHECK_FAILED] = 2, [STATUS_BAD_INPUT] = 3};
+    if (GRAVITY[status] > GRAVITY[context->status])
+        context->status = status;
+}
+
+ContextTrial context_begin_trial(Context *context) {
+    const ContextTrial trial = {context->status, context->error};
+    context->error = NULL;
+    return trial;
+}
+
+const char *context_end_trial(Context *context, ContextTrial trial) {
+    const char *error = context->error;
+    context->status = trial.status;
+    context->error = trial.error;
+    return error;
 }

@@ -53,4 +53,18 @@ void context_note(Context *context, const char *format, ...) PRINTF_LIKE(2);
 /* Says which part of the answer is missing. The job goes on, and ends as STATUS_UNDECIDED. */
 void context_undecided(Context *context, const char *format, ...) PRINTF_LIKE(2);
 
+/* Takes this status unless the job has a graver one: undecided, then a failed check, then bad
+   input. */
+void context_worsen(Context *context, Status status);
+
+/* For work whose failure does not stop the job. Ending the trial puts the status and the error back
+   as they were at its beginning, and returns the trial's own error or NULL. Its notes stay. */
+typedef struct {
+    Status status;
+    const char *error;
+} ContextTrial;
+
+ContextTrial context_begin_trial(Context *context);
+const char *context_end_trial(Context *context, ContextTrial trial);
+
 #endif

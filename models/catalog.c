@@ -1,7 +1,7 @@
 #include "models/catalog.h"
 
 #include "core/resource.h"
-#include "models/model.h"
+#include "models/document.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,11 @@
 #ifndef MODELS_CATALOG_H
 #define MODELS_CATALOG_H
 
-#include "core/context.h"
+#include "models/model_read.h"
+
+/* Reads the file at this path or, if there is none, the catalog's model of this name. NULL after
+   recording an error. */
+Model *model_load(Context *context, const char *path_or_name);
 
 /* The names, in alphabetical order. */
 const char **catalog_names(Arena *arena, int *count);

@@ -2,6 +2,8 @@
 
 #include "core/limits.h"
 #include "models/catalog.h"
+#include "models/document.h"
+#include "models/item_check.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -218,20 +220,14 @@ static bool read_claim(const Reader *reader, const Item *item, Claim *claim) {
     return read_printed(context, printed, claim);
 }
 
-/* The error, if there is one, becomes the entry's own, and reading goes on. */
-static void keep_fault(Context *context, Entry *entry) {
-    entry->fault = context->error;
-    context->error = NULL;
-    context->status = STATUS_OK;
-}
-
 static Entry *read_exhibits(const Reader *reader, const Item *list, const char *kind, int *count) {
     const char *const keys[] = {kind, "run", "model", "set", "note", "assumed"};
     *count = list ? list->count : 0;
     Entry *entries = NEW(reader->context->arena, Entry, *count);
     for (int i = 0; i < *count; i++) {
+        const ContextTrial trial = context_begin_trial(reader->context);
         read_entry(reader, list->values[i], keys, LENGTH(keys), &entries[i]);
-        keep_fault(reader->context, &entries[i]);
+        entries[i].fault = context_end_trial(reader->context, trial);
     }
     return entries;
 }
@@ -267,8 +263,9 @@ static Paper *read_paper(const Reader *reader, const char *file) {
     const Item *claims = item_find(reader->top, "claims");
     for (int i = 0; claims && i < claims->count; i++) {
         Claim *claim = APPEND(context->arena, paper->claims, paper->claim_count);
+        const ContextTrial trial = context_begin_trial(context);
         read_claim(reader, claims->values[i], claim);
-        keep_fault(context, &claim->entry);
+        claim->entry.fault = context_end_trial(context, trial);
     }
     paper->figures =
         read_exhibits(reader, item_find(reader->top, "figures"), "figure", &paper->figure_count);
@@ -277,14 +274,20 @@ static Paper *read_paper(const Reader *reader, const char *file) {
     return paper;
 }
 
+Paper *paper_parse(Context *context, const char *file, const char *folder, const char *text,
+                   size_t length) {
+    return read_paper(&(Reader){context, document_parse(context, file, text, length), folder},
+                      file);
+}
+
 Paper *paper_load(Context *context, const char *path_or_name) {
     Arena *arena = context->arena;
     struct stat file;
     const bool is_file = stat(path_or_name, &file) == 0 && !S_ISDIR(file.st_mode);
     const char *text = is_file ? NULL : catalog_paper_text(arena, path_or_name);
-    size_t length = text ? strlen(text) : 0;
-    Reader reader = {context, NULL, NULL};
-    if (!text && !is_file && !strpbrk(path_or_name, "./")) {
+    if (text)
+        return paper_parse(context, path_or_name, NULL, text, strlen(text));
+    if (!is_file && !strpbrk(path_or_name, "./")) {
         int count;
         const char **names = catalog_paper_names(arena, &count);
         context_fail(context, STATUS_BAD_INPUT,
@@ -292,12 +295,10 @@ Paper *paper_load(Context *context, const char *path_or_name) {
                      text_join(arena, names, count));
         return NULL;
     }
-    if (!text) {
-        const char *slash = strrchr(path_or_name, '/');
-        reader.folder =
-            text_slice(arena, path_or_name, slash ? (size_t)(slash + 1 - path_or_name) : 0);
-        text = document_read_file(context, path_or_name, &length);
-    }
-    reader.top = text ? document_parse(context, path_or_name, text, length) : NULL;
-    return read_paper(&reader, path_or_name);
+    const char *slash = strrchr(path_or_name, '/');
+    const char *folder =
+        text_slice(arena, path_or_name, slash ? (size_t)(slash + 1 - path_or_name) : 0);
+    size_t length;
+    text = document_read_file(context, path_or_name, &length);
+    return text ? paper_parse(context, path_or_name, folder, text, length) : NULL;
 }

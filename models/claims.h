@@ -3,7 +3,7 @@
 #define MODELS_CLAIMS_H
 
 #include "core/printed.h"
-#include "models/document.h"
+#include "models/item.h"
 
 typedef struct {
     const char *name; /* what a command takes as MODEL: a path, or the catalog's name */
@@ -56,6 +56,11 @@ typedef struct {
 /* Reads the file at this path or, if there is none, the built-in paper of this name. NULL after
    recording an error; a fault within one entry is no error, and stays with that entry. */
 Paper *paper_load(Context *context, const char *path_or_name);
+
+/* The same from a text. Models are sought in `folder`, which has its slash, and then in the
+   catalog; with NULL, there alone. */
+Paper *paper_parse(Context *context, const char *file, const char *folder, const char *text,
+                   size_t length);
 
 /* Splits at spaces, except between quotes. No other character is special. */
 bool command_line_append(Context *context, CommandLine *line, const Item *text);

@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "models/encoding.h"
+#include "models/item_check.h"
 #include "models/mend.h"
 
 #include <errno.h>

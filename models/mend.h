@@ -4,7 +4,7 @@
 #ifndef MODELS_MEND_H
 #define MODELS_MEND_H
 
-#include "models/document.h"
+#include "models/item.h"
 
 #define MEND_DECIMAL_COMMA "decimals take a point, as in 0.5, and thousands no separator"
 

@@ -1,7 +1,6 @@
-/* Looking names up, and giving parameters their values. */
+/* Looking names up, and following parameters into their values. */
 #include "models/model.h"
 
-#include "models/expression.h"
 #include "models/lexer.h"
 #include "models/rewrite.h"
 
@@ -93,26 +92,13 @@ void model_resolve(const Model *model, const int *free, int free_count, Node *no
     arena_close(scratch);
 }
 
-static bool leads_to(const Model *model, Node value, int parameter) {
+bool model_leads_to(const Model *model, Node value, int parameter) {
     const Node symbol = tape_symbol(model->tape, OP_PARAMETER, parameter);
     Arena *scratch = arena_open(model->tape->arena);
     const bool found =
         node_list_find(walk_definitions(scratch, model, NULL, 0, &value, 1), symbol) >= 0;
     arena_close(scratch);
     return found;
-}
-
-bool model_set(Context *context, Model *model, const char *name, const Item *formula) {
-    const int index = model_parameter(context, model, name, formula->place);
-    const Node value =
-        index < 0 ? NODE_NONE : expression_parse(context, model, formula, SCOPE_CONSTANT);
-    if (value == NODE_NONE)
-        return false;
-    if (leads_to(model, value, index))
-        return context_fail_at(context, formula->place, "'%s' is defined in terms of itself", name);
-    model->parameters[index].value = value;
-    model->parameters[index].place = formula->place;
-    return true;
 }
 
 void model_note_unused(Context *context, const Model *model) {

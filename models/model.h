@@ -3,7 +3,7 @@
 #define MODELS_MODEL_H
 
 #include "core/context.h"
-#include "models/document.h"
+#include "models/item.h"
 #include "models/tape.h"
 
 typedef struct {
@@ -50,6 +50,16 @@ typedef struct {
     Node history;
 } Variable;
 
+/* What an expression may use besides numbers, parameters and functions. */
+typedef enum {
+    SCOPE_CONSTANT,    /* nothing */
+    SCOPE_EQUATION,    /* variables, now and delayed, lap, total and kernels */
+    SCOPE_MORTALITY,   /* the same, and age */
+    SCOPE_HISTORY,     /* t, x, age and eq(u) */
+    SCOPE_KERNEL,      /* x and y */
+    SCOPE_EQUILIBRIUM, /* as an equation, and eq(u) */
+} Scope;
+
 /* What the parser has spent: on the whole file while that is read, later on each formula. */
 typedef struct {
     bool reading_file;
@@ -73,16 +83,12 @@ typedef struct {
 
 /* These return NULL, -1 or false after recording an error. */
 
-/* Reads the file at this path or, if there is none, the catalog's model of this name. */
-Model *model_load(Context *context, const char *path_or_name);
-Model *model_parse(Context *context, const char *file, const char *text, size_t length);
-
 /* The index of a parameter or variable that a user named at `place`, as tau or as τ. */
 int model_parameter(Context *context, const Model *model, const char *name, Place place);
 int model_variable(Context *context, const Model *model, const char *name, Place place);
 
-/* Gives a parameter a new value; those defined from it follow. */
-bool model_set(Context *context, Model *model, const char *name, const Item *formula);
+/* Whether a value holds the parameter, itself or through the values of others. */
+bool model_leads_to(const Model *model, Node value, int parameter);
 
 /* Notes the parameters that no formula has named so far. */
 void model_note_unused(Context *context, const Model *model);

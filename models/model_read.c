@@ -1,8 +1,10 @@
 /* From a YAML tree to a model: first all names are declared, then the formulas are read. */
-#include "models/model.h"
+#include "models/model_read.h"
 
 #include "core/limits.h"
+#include "models/document.h"
 #include "models/expression.h"
+#include "models/item_check.h"
 #include "models/lexer.h"
 #include "models/mend.h"
 #include "models/rewrite.h"
@@ -195,6 +197,19 @@ static bool read_formula(Reader *reader, const Item *formula, Scope scope, Node 
 static Variable *variable_of(const Reader *reader, const Item *key) {
     const int index = model_variable(reader->context, reader->model, key->text, key->place);
     return index < 0 ? NULL : &reader->model->variables[index];
+}
+
+bool model_set(Context *context, Model *model, const char *name, const Item *formula) {
+    const int index = model_parameter(context, model, name, formula->place);
+    const Node value =
+        index < 0 ? NODE_NONE : expression_parse(context, model, formula, SCOPE_CONSTANT);
+    if (value == NODE_NONE)
+        return false;
+    if (model_leads_to(model, value, index))
+        return context_fail_at(context, formula->place, "'%s' is defined in terms of itself", name);
+    model->parameters[index].value = value;
+    model->parameters[index].place = formula->place;
+    return true;
 }
 
 static bool read_parameter(Reader *reader, const Item *key, const Item *value) {

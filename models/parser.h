@@ -1,10 +1,10 @@
-/* Shared by the parts of the expression parser: the grammar (expression.c), names (names.c), what
+/* Shared by the parts of the expression parser: the grammar (parser.c), names (names.c), what
    follows a name (operands.c), and the explanation of mistakes (mistakes.c). */
 #ifndef MODELS_PARSER_H
 #define MODELS_PARSER_H
 
-#include "models/expression.h"
 #include "models/lexer.h"
+#include "models/model.h"
 
 typedef struct {
     Context *context;
@@ -25,6 +25,9 @@ const char *parser_spelling(const Parser *parser, Token token); /* of a name, in
 Token parser_peek(const Parser *parser, Token after);
 Token parser_advance(Parser *parser);
 Node parser_sum(Parser *parser);
+
+/* The parser's formula, from its first token to its last. */
+Node parser_whole(Parser parser);
 
 /* Counts work against the limits on the size of a model. */
 bool parser_spend(const Parser *parser, long work);

@@ -73,11 +73,12 @@ bool range_check_corners(Context *context, const Model *model, const Range *rang
             where = text_format(context->arena, "%s%s%s = %g", where, k ? ", " : "", ranges[k].name,
                                 upper ? ranges[k].to : ranges[k].from);
         }
-        if (!model_bind(context, &corner, NULL, 0)) {
-            context->error =
-                text_format(context->arena, "--vary reaches %s, where: %s", where, context->error);
-            return false;
-        }
+        const ContextTrial trial = context_begin_trial(context);
+        model_bind(context, &corner, NULL, 0);
+        const char *fault = context_end_trial(context, trial);
+        if (fault)
+            return context_fail(context, STATUS_BAD_INPUT, "--vary reaches %s, where: %s", where,
+                                fault);
     }
     return true;
 }

@@ -11,6 +11,7 @@
 #include <cmocka.h>
 
 #include "cli/command.h"
+#include "models/catalog.h"
 
 #define TEST(function) cmocka_unit_test_setup_teardown(function, support_enter, support_leave)
 #define UNUSED __attribute__((unused))
