@@ -4,7 +4,7 @@
 # make test     installs what is missing, then runs the tests, plain and under the sanitizers
 # make bench    times hopflab beside its peers; ONLY=simulation picks one benchmark
 # make lint     clang-format, clang-tidy and the compiler's warnings, as errors
-# make fuzz     runs libFuzzer on the model reader for FUZZ_SECONDS
+# make fuzz     runs libFuzzer on the readers of formulas, models and claims, FUZZ_RUNS times each
 # make format   rewrites the sources in the project's layout
 
 VERSION := $(shell sed -n 's/.*define HL_VERSION "\(.*\)"/\1/p' include/hopflab.h)
@@ -65,7 +65,7 @@ TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
 ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c bench/*.c)
-HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h bench/*.h)
+HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h tests/fuzz/*.h bench/*.h)
 COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(RELOCATABLE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 .PHONY: all setup demo papers test bench run-tests fuzz lint format clean FORCE
@@ -154,18 +154,25 @@ $(BUILD)/tests/hopflab-%.so: $(BUILD)/hopflab-%.so
 $(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/hopflab FORCE
 	HOPFLAB=$(abspath $(BUILD)/hopflab) $< 2>&1
 
-FUZZ_SECONDS ?= 60
+FUZZ_RUNS ?= 300000
+FUZZ_SEED ?= 1
+FUZZERS := fuzz_expression fuzz_model fuzz_claims
 fuzz:
 	@CC=clang scripts/require build fuzz
-	@$(MAKE) -s $(PARALLEL) $(BUILD)/fuzz/fuzz_model BUILD=$(BUILD)/fuzz CC=clang \
+	@$(MAKE) -s $(PARALLEL) --output-sync $(FUZZERS:%=$(BUILD)/fuzz/%.run) BUILD=$(BUILD)/fuzz CC=clang \
 	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
-	@mkdir -p $(BUILD)/fuzz/corpus
-	$(BUILD)/fuzz/fuzz_model -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
-	    -print_funcs=0 -print_final_stats=1 -dict=tests/fuzz/model.dict -artifact_prefix=$(BUILD)/fuzz/ \
-	    $(BUILD)/fuzz/corpus tests/fuzz/seeds models/catalog
 
-$(BUILD)/fuzz_model: $(BUILD)/tests/fuzz/fuzz_model.o $(BUILD)/resources.o $(BUILD)/installation.o \
-                     $(filter $(BUILD)/core/% $(BUILD)/models/%,$(OBJECTS))
+# An input that fails is kept as build/fuzz/TARGET-crash-*; the target's program runs it again.
+$(BUILD)/fuzz_%.run: $(BUILD)/fuzz_% FORCE
+	rm -rf $<-corpus && mkdir $<-corpus
+	$< -seed=$(FUZZ_SEED) -runs=$(FUZZ_RUNS) -max_len=2000 -timeout=60 -dict=tests/fuzz/words.dict \
+	    -artifact_prefix=$<- $<-corpus tests/fuzz/seeds/$* $(if $(filter model,$*),models/catalog) \
+	    >$<.log 2>&1 || { tail -n 60 $<.log; false; }
+	echo "$*: $$(tail -n 1 $<.log)"
+
+$(FUZZERS:%=$(BUILD)/%): $(BUILD)/%: $(BUILD)/tests/fuzz/%.o \
+    $(BUILD)/tests/fuzz/target.o $(BUILD)/cli/matching.o $(BUILD)/resources.o $(BUILD)/installation.o \
+    $(filter $(BUILD)/core/% $(BUILD)/models/%,$(OBJECTS))
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/bench/bench: $(patsubst %.c,$(BUILD)/%.o,$(wildcard bench/*.c)) $(OBJECTS)
