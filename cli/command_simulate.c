@@ -2,9 +2,9 @@
 #include "cli/progress.h"
 #include "cli/simulate_figure.h"
 #include "cli/simulate_start.h"
-#include "pde/fate.h"
+#include "pde/error_check.h"
+#include "pde/outcome.h"
 #include "pde/sample.h"
-#include "pde/shadow.h"
 
 #include <math.h>
 
@@ -50,7 +50,7 @@ typedef struct {
     int points;        /* of the field, or 0 */
     View view;
     Recording recording; /* for the figure */
-    Shadow shadow;       /* with no run unless --check is given */
+    ErrorCheck check;    /* with no run unless --check is given */
     Progress progress;
     bool finished;
 } Simulation;
@@ -153,42 +153,44 @@ static bool print_samples(Simulation *simulation, const TimeStep *step) {
     return true;
 }
 
-static void add_summary(Table *table, int variable_count, const Fate *fate) {
-    static const char *const FATES[] = {
-        [FATE_STEADY] = "steady", [FATE_PERIODIC] = "periodic", [FATE_UNSETTLED] = "unsettled"};
-    const int digits = digits_for(fate->kind == FATE_UNSETTLED ? 1e-3 : fate->error);
+static void add_summary(Table *table, int variable_count, const RunOutcome *outcome) {
+    static const char *const OUTCOMES[] = {[OUTCOME_STEADY] = "steady",
+                                           [OUTCOME_PERIODIC] = "periodic",
+                                           [OUTCOME_UNSETTLED] = "unsettled"};
+    const int digits = digits_for(outcome->kind == OUTCOME_UNSETTLED ? 1e-3 : outcome->error);
     Cell *row = table_add_row(table);
-    *row++ = cell_text(FATES[fate->kind]);
-    *row++ = cell_text(fate->patterned ? "patterned" : "uniform");
-    *row++ = cell_double(fate->period, digits);
+    *row++ = cell_text(OUTCOMES[outcome->kind]);
+    *row++ = cell_text(outcome->patterned ? "patterned" : "uniform");
+    *row++ = cell_double(outcome->period, digits);
     for (int i = 0; i < variable_count; i++) {
-        *row++ = cell_double(fate->ranges[i].low, digits);
-        *row++ = cell_double(fate->ranges[i].high, digits);
+        *row++ = cell_double(outcome->ranges[i].low, digits);
+        *row++ = cell_double(outcome->ranges[i].high, digits);
     }
 }
 
 static bool simulate(Context *context, Simulation *simulation) {
     const double until = simulation->settings.until;
-    Judge *judge = simulation->schedule.intervals == 0
-                       ? judge_new(context->arena, simulation->run, simulation->settings)
-                       : NULL;
+    OutcomeJudge *judge =
+        simulation->schedule.intervals == 0
+            ? outcome_judge_new(context->arena, simulation->run, simulation->settings)
+            : NULL;
     for (double time = 0; time < until;) {
         const TimeStep *step = integrator_step(simulation->run, until);
-        if (!step || (simulation->shadow.run && !shadow_follow(&simulation->shadow, step)))
+        if (!step || (simulation->check.run && !error_check_follow(&simulation->check, step)))
             return false;
         if (simulation->request->wants_figure)
             recording_add(&simulation->recording, step);
         if (judge)
-            judge_step(judge, step);
+            outcome_judge_step(judge, step);
         else if (!print_samples(simulation, step))
             return true;
         time = step->end;
         progress_update(&simulation->progress, time / until);
     }
     simulation->finished = true;
-    Fate fate;
-    if (judge && judge_conclude(context, judge, &fate))
-        add_summary(simulation->table, simulation->model->variable_count, &fate);
+    RunOutcome outcome;
+    if (judge && outcome_judge_conclude(context, judge, &outcome))
+        add_summary(simulation->table, simulation->model->variable_count, &outcome);
     return !context->error;
 }
 
@@ -211,9 +213,9 @@ static bool run(Context *context, const Request *request, Result *result) {
     simulation.progress = progress_start(request, "simulate");
     const bool done =
         (!request_value(request, &OPTION_CHECK) ||
-         shadow_start(context, &simulation.shadow, simulation.model, simulation.settings)) &&
+         error_check_start(context, &simulation.check, simulation.model, simulation.settings)) &&
         simulate(context, &simulation);
-    shadow_close(context, &simulation.shadow);
+    error_check_close(context, &simulation.check);
     progress_erase(&simulation.progress);
     if (done && request->wants_figure && simulation.finished)
         result->figure =

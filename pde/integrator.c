@@ -3,8 +3,8 @@
 #include "core/lagrange.h"
 #include "models/rewrite.h"
 #include "pde/breakdown.h"
+#include "pde/grid_choice.h"
 #include "pde/kinks.h"
-#include "pde/mesh.h"
 
 #include <float.h>
 #include <math.h>
@@ -26,7 +26,7 @@ struct Integrator {
     RunSettings settings;
     Accuracy accuracy;
     Past *past;
-    Mesh *mesh;
+    GridChoice *choice;
     Cohorts *cohorts;
     Stages *stages;
     const double *next_kink;
@@ -114,10 +114,10 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
         .proposed_width = settings.until * 1e-4,
         .widest = settings.until / FEWEST_STEPS,
         .last_error = 1};
-    run->mesh = mesh_new(context, arena, run->past, uniform ? 1 : settings.cells,
-                         settings.tolerance, 1 / settings.until);
+    run->choice = grid_choice_new(context, arena, run->past, uniform ? 1 : settings.cells,
+                                  settings.tolerance, 1 / settings.until);
     if (settings.cells > 0 && !settings.unchecked_grid && depends_on_place(model))
-        mesh_check_history(run->mesh, run->past);
+        grid_choice_check_history(run->choice, run->past);
     if (!check_history(run) || !limit_to_bands(run)) {
         integrator_close(run);
         return NULL;
@@ -134,18 +134,18 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
 }
 
 void integrator_close(Integrator *run) {
-    const Mesh *mesh = run->mesh;
-    if (mesh->shortfall > 0 && !run->settings.unchecked_grid && !run->context->error) {
+    const GridChoice *choice = run->choice;
+    if (choice->shortfall > 0 && !run->settings.unchecked_grid && !run->context->error) {
         const char *message = text_format(
             run->arena, "%d cells miss the tolerance: at t = %.6g '%s' may be off by %.0e",
-            run->work.most_cells, mesh->shortfall_time,
-            problem_name(run->problem, mesh->shortfall_unknown), mesh->shortfall);
-        if (mesh->fixed)
+            run->work.most_cells, choice->shortfall_time,
+            problem_name(run->problem, choice->shortfall_unknown), choice->shortfall);
+        if (choice->fixed)
             context_note(run->context, "%s; without --cells, enough are chosen", message);
         else
             context_undecided(run->context, "%s, and no more can be used", message);
     }
-    mesh_free(run->mesh);
+    grid_choice_free(run->choice);
     arena_close(run->arena);
 }
 
@@ -206,10 +206,10 @@ static void place_step(Integrator *run, TimeStep *step, double limit) {
 }
 
 static bool prepare_stages(Integrator *run) {
-    const Grid *grid = mesh_grid(run->mesh);
+    const Grid *grid = grid_choice_current(run->choice);
     if (run->stages && run->stages->grid == grid)
         return true;
-    const double *const *kernels = mesh_kernels(run->mesh);
+    const double *const *kernels = grid_choice_kernels(run->choice);
     if (!kernels)
         return false;
     if (run->stages)
@@ -259,7 +259,7 @@ const TimeStep *integrator_step(Integrator *run, double limit) {
         const Trial trial = stages_solve(run->stages, step, lenient);
         run->work.iterations += trial.iterations;
         if (trial.kind == TRIAL_SOLVED && (trial.error <= 1 || run->settings.fixed_step > 0)) {
-            if (mesh_review(run->mesh, run->stages, step)) {
+            if (grid_choice_review(run->choice, run->stages, step)) {
                 propose_width(run, step, trial, retried);
                 breakdown_watch_underflow(run->context, run->stages, step, run->underflows);
                 past_add(run->past, step);

@@ -31,13 +31,13 @@ double drift_to_come(double earlier, double later) {
     return later < earlier ? later / (1 - later / earlier) : INFINITY;
 }
 
-/* The middle of the signal that swings most, in the last third of the diary. */
-static Section choose_section(Arena *arena, const Diary *diary, const bool *ignored) {
-    const double from = diary_mark(diary, 0, 0)->start;
-    const double to = diary_mark(diary, diary->count - 1, 0)->end;
-    Section section = {.units = NEW(arena, double, diary->variable_count)};
-    for (int i = 0; i < diary->variable_count; i++) {
-        const Stretch stretch = diary_stretch(diary, i, to - (to - from) / 3, to);
+/* The middle of the signal that swings most, in the last third of the log. */
+static Section choose_section(Arena *arena, const StepLog *steps, const bool *ignored) {
+    const double from = step_log_entry(steps, 0, 0)->start;
+    const double to = step_log_entry(steps, steps->count - 1, 0)->end;
+    Section section = {.units = NEW(arena, double, steps->variable_count)};
+    for (int i = 0; i < steps->variable_count; i++) {
+        const Stretch stretch = step_log_stretch(steps, i, to - (to - from) / 3, to);
         if (ignored[i] || stretch.peak == 0)
             continue;
         section.units[i] = 1 / stretch.peak;
@@ -45,7 +45,7 @@ static Section choose_section(Arena *arena, const Diary *diary, const bool *igno
             section = (Section){i, stretch.widest, stretch.level, stretch.swing / stretch.peak,
                                 section.units};
     }
-    for (int i = 0; i < diary->variable_count && section.amplitude > 0; i++)
+    for (int i = 0; i < steps->variable_count && section.amplitude > 0; i++)
         section.units[i] /= section.amplitude;
     return section;
 }
@@ -53,7 +53,7 @@ static Section choose_section(Arena *arena, const Diary *diary, const bool *igno
 /* The height of the section's signal above its level, during one step. */
 typedef struct {
     Function1 function;
-    const Diary *diary;
+    const StepLog *steps;
     const Section *section;
     int step;
 } Height;
@@ -62,14 +62,14 @@ static bool read_height(Function1 *function, double theta, Reading *reading) {
     const Height *height = (const Height *)function;
     const Section *section = height->section;
     const double value =
-        diary_signal(height->diary, height->step, section->variable, section->signal, theta);
+        step_log_signal(height->steps, height->step, section->variable, section->signal, theta);
     *reading = (Reading){value - section->level, 0};
     return true;
 }
 
-static void add_return(Arena *arena, Returns *returns, const Diary *diary, const Section *section,
+static void add_return(Arena *arena, Returns *returns, const StepLog *steps, const Section *section,
                        int step, Interval thetas) {
-    Height height = {{read_height}, diary, section, step};
+    Height height = {{read_height}, steps, section, step};
     double theta;
     if (!bracket_zero(&height.function, thetas, &theta)) {
         /* Rounding has moved the crossing just beyond one end. */
@@ -77,27 +77,28 @@ static void add_return(Arena *arena, Returns *returns, const Diary *diary, const
         read_height(&height.function, thetas.low, &first);
         theta = first.value >= 0 ? thetas.low : thetas.high;
     }
-    const Mark *mark = diary_mark(diary, step, 0);
+    const LogEntry *entry = step_log_entry(steps, step, 0);
     double *state = NEW(arena, double, returns->width);
     for (int k = 0; k < returns->width - LAGS; k++) {
-        const int variable = k / diary->signal_count;
+        const int variable = k / steps->signal_count;
         state[k] = section->units[variable] *
-                   diary_signal(diary, step, variable, k % diary->signal_count, theta);
+                   step_log_signal(steps, step, variable, k % steps->signal_count, theta);
     }
     *APPEND(arena, returns->at, returns->count) =
-        (Return){mark->start + theta * (mark->end - mark->start), step, state};
+        (Return){entry->start + theta * (entry->end - entry->start), step, state};
 }
 
-static Returns find_returns(Arena *arena, const Diary *diary, const Section *section) {
-    Returns returns = {.width = diary->variable_count * diary->signal_count + LAGS};
-    const double *nodes = diary->method->nodes;
+static Returns find_returns(Arena *arena, const StepLog *steps, const Section *section) {
+    Returns returns = {.width = steps->variable_count * steps->signal_count + LAGS};
+    const double *nodes = steps->method->nodes;
     bool was_below = false;
-    for (int k = 0; k < diary->count; k++) {
-        const Signal *signal = &diary_mark(diary, k, section->variable)->signals[section->signal];
+    for (int k = 0; k < steps->count; k++) {
+        const Signal *signal =
+            &step_log_entry(steps, k, section->variable)->signals[section->signal];
         for (int q = 0; q < STAGES; q++) {
             const bool below = signal->base + signal->rise[q] < section->level;
             if (was_below && !below)
-                add_return(arena, &returns, diary, section, k,
+                add_return(arena, &returns, steps, section, k,
                            (Interval){q ? nodes[q - 1] : 0, nodes[q]});
             was_below = below;
         }
@@ -107,18 +108,19 @@ static Returns find_returns(Arena *arena, const Diary *diary, const Section *sec
 
 /* With a delay the past is part of the state: a lone variable is at the level at every return,
    whether it spirals or not. The lags are quarters of the time since the return before. */
-static void add_lagged_values(const Returns *returns, const Diary *diary, const Section *section) {
+static void add_lagged_values(const Returns *returns, const StepLog *steps,
+                              const Section *section) {
     for (int r = 1; r < returns->count; r++) {
         const Return *at = &returns->at[r];
         for (int k = 1, step = at->step; k <= LAGS; k++) {
             const double time = at->time - (at->time - at[-1].time) * k / (LAGS + 1);
-            while (diary_mark(diary, step, 0)->start > time)
+            while (step_log_entry(steps, step, 0)->start > time)
                 step--;
-            const Mark *mark = diary_mark(diary, step, 0);
+            const LogEntry *entry = step_log_entry(steps, step, 0);
             at->state[returns->width - k] =
                 section->units[section->variable] *
-                diary_signal(diary, step, section->variable, section->signal,
-                             (time - mark->start) / (mark->end - mark->start));
+                step_log_signal(steps, step, section->variable, section->signal,
+                                (time - entry->start) / (entry->end - entry->start));
         }
     }
 }
@@ -154,12 +156,13 @@ static double drift(const Returns *returns, int turns, double noise) {
     return INFINITY;
 }
 
-Cycle period_find(Arena *arena, const Diary *diary, const bool *ignored, double tolerance) {
-    const Section section = choose_section(arena, diary, ignored);
+PeriodEstimate period_find(Arena *arena, const StepLog *steps, const bool *ignored,
+                           double tolerance) {
+    const Section section = choose_section(arena, steps, ignored);
     if (section.amplitude == 0)
-        return (Cycle){0};
-    const Returns returns = find_returns(arena, diary, &section);
-    add_lagged_values(&returns, diary, &section);
+        return (PeriodEstimate){0};
+    const Returns returns = find_returns(arena, steps, &section);
+    add_lagged_values(&returns, steps, &section);
     const int last = returns.count - 1;
     const double noise = fmin(fmax(3 * tolerance, 1e-11) / section.amplitude, SAME_RETURN);
     for (int turns = 1; turns <= MOST_RETURNS_IN_PERIOD && 3 * turns <= last; turns++) {
@@ -173,8 +176,8 @@ Cycle period_find(Arena *arena, const Diary *diary, const bool *ignored, double 
             least++;
         if (least < turns)
             left = greater(distance(&returns, last, last - least, least), left);
-        return (Cycle){(returns.at[last].time - returns.at[last - turns].time) * least / turns,
-                       left};
+        return (PeriodEstimate){
+            (returns.at[last].time - returns.at[last - turns].time) * least / turns, left};
     }
-    return (Cycle){0};
+    return (PeriodEstimate){0};
 }

@@ -1,8 +1,8 @@
-/* Finding a period from the returns of a diary to a Poincare section. */
+/* Finding a period from the returns of a log to a Poincare section. */
 #ifndef PDE_PERIOD_H
 #define PDE_PERIOD_H
 
-#include "pde/diary.h"
+#include "pde/step_log.h"
 
 /* A run has settled once it has less than this left to go, relative to its size or amplitude. */
 #define SETTLED_DRIFT 1e-4
@@ -14,9 +14,10 @@ double drift_to_come(double earlier, double later);
 typedef struct {
     double period; /* 0 if the run has not settled on one */
     double drift;  /* how far from the cycle it may be, relative to the amplitude */
-} Cycle;
+} PeriodEstimate;
 
 /* Variables that are `ignored` play no part. */
-Cycle period_find(Arena *arena, const Diary *diary, const bool *ignored, double tolerance);
+PeriodEstimate period_find(Arena *arena, const StepLog *steps, const bool *ignored,
+                           double tolerance);
 
 #endif

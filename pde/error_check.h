@@ -1,6 +1,6 @@
 /* Measuring a run's true error, against a second run with a much tighter tolerance beside it. */
-#ifndef PDE_SHADOW_H
-#define PDE_SHADOW_H
+#ifndef PDE_ERROR_CHECK_H
+#define PDE_ERROR_CHECK_H
 
 #include "pde/integrator.h"
 
@@ -11,13 +11,14 @@ typedef struct {
     double error, error_time;
     int error_variable;
     double first_miss; /* the time at which the error first exceeded the tolerance, or 0 */
-} Shadow;
+} ErrorCheck;
 
 /* The arguments are those of the run to check. These two return false after recording an error. */
-bool shadow_start(Context *context, Shadow *shadow, const Model *model, RunSettings settings);
-bool shadow_follow(Shadow *shadow, const TimeStep *step);
+bool error_check_start(Context *context, ErrorCheck *check, const Model *model,
+                       RunSettings settings);
+bool error_check_follow(ErrorCheck *check, const TimeStep *step);
 
 /* Tells the context the error; one beyond the tolerance leaves the result undecided. */
-void shadow_close(Context *context, Shadow *shadow);
+void error_check_close(Context *context, ErrorCheck *check);
 
 #endif

@@ -1,4 +1,4 @@
-#include "pde/fate.h"
+#include "pde/outcome.h"
 
 #include "pde/period.h"
 
@@ -8,12 +8,12 @@ enum { CHECK_POINTS = 129 };
 static const double PATTERN_CONTRAST = 1e-3; /* between cells, relative to the peak */
 static const double VANISHED = 1e-6;         /* of the highest value ever */
 
-struct Judge {
+struct OutcomeJudge {
     Arena *arena;
     Integrator *run;
     RunSettings settings;
     int variable_count;
-    Diary diary;
+    StepLog steps;
     const TimeStep *last;
     double *highest;    /* by variable, in magnitude */
     Extremes *late;     /* over the last quarter */
@@ -28,21 +28,21 @@ static Extremes *ranges_new(Arena *arena, int count) {
     return ranges;
 }
 
-Judge *judge_new(Arena *arena, Integrator *run, RunSettings settings) {
+OutcomeJudge *outcome_judge_new(Arena *arena, Integrator *run, RunSettings settings) {
     const int count = integrator_problem(run)->model->variable_count;
-    Judge *judge = NEW(arena, Judge, 1);
-    *judge = (Judge){.arena = arena,
-                     .run = run,
-                     .settings = settings,
-                     .variable_count = count,
-                     .diary = diary_new(arena, count),
-                     .highest = NEW(arena, double, count),
-                     .late = ranges_new(arena, count),
-                     .vanishing = NEW(arena, bool, count)};
+    OutcomeJudge *judge = NEW(arena, OutcomeJudge, 1);
+    *judge = (OutcomeJudge){.arena = arena,
+                            .run = run,
+                            .settings = settings,
+                            .variable_count = count,
+                            .steps = step_log_new(arena, count),
+                            .highest = NEW(arena, double, count),
+                            .late = ranges_new(arena, count),
+                            .vanishing = NEW(arena, bool, count)};
     return judge;
 }
 
-void judge_step(Judge *judge, const TimeStep *step) {
+void outcome_judge_step(OutcomeJudge *judge, const TimeStep *step) {
     const int cells = step->grid->cells;
     judge->last = step;
     for (int i = 0; i < judge->variable_count; i++) {
@@ -52,28 +52,29 @@ void judge_step(Judge *judge, const TimeStep *step) {
             extremes_include_step(&judge->late[i], step, i);
     }
     if (step->end > 0.5 * judge->settings.until)
-        diary_add(&judge->diary, step);
+        step_log_add(&judge->steps, step);
 }
 
-static double diary_length(const Judge *judge) {
-    return judge->settings.until - diary_mark(&judge->diary, 0, 0)->start;
+static double logged_time(const OutcomeJudge *judge) {
+    return judge->settings.until - step_log_entry(&judge->steps, 0, 0)->start;
 }
 
 /* The stretch of this length that ends `back` such lengths before the end. */
-static Stretch stretch_before_end(const Judge *judge, int variable, double length, int back) {
+static Stretch stretch_before_end(const OutcomeJudge *judge, int variable, double length,
+                                  int back) {
     const double to = judge->settings.until - back * length;
-    return diary_stretch(&judge->diary, variable, to - length, to);
+    return step_log_stretch(&judge->steps, variable, to - length, to);
 }
 
 /* A population that is tiny and growing has not vanished: it is about to come back. */
-static void inspect_variable(Judge *judge, int i) {
-    const double third = diary_length(judge) / 3;
+static void inspect_variable(OutcomeJudge *judge, int i) {
+    const double third = logged_time(judge) / 3;
     const Stretch early = stretch_before_end(judge, i, third, 2);
     const Stretch middle = stretch_before_end(judge, i, third, 1);
     const Stretch late = stretch_before_end(judge, i, third, 0);
     const bool falling = late.peak <= middle.peak && middle.peak <= early.peak;
-    const Mark *last = diary_mark(&judge->diary, judge->diary.count - 1, i);
-    const Mark *before = diary_mark(&judge->diary, judge->diary.count - 2, i);
+    const LogEntry *last = step_log_entry(&judge->steps, judge->steps.count - 1, i);
+    const LogEntry *before = step_log_entry(&judge->steps, judge->steps.count - 2, i);
     const bool turned = last->peak > before->peak && late.peak < 1.001 * last->peak;
     const bool rounding = early.peak <= 1e-14 * judge->highest[i] && late.peak <= 4 * early.peak &&
                           late.motion >= 0.5 * late.peak;
@@ -94,10 +95,10 @@ static double memory_length(const Problem *problem) {
 }
 
 /* How far the end may be from a steady state; infinite if it is not settled on one. */
-static double steady_drift(const Judge *judge) {
+static double steady_drift(const OutcomeJudge *judge) {
     const double length =
-        fmax(diary_length(judge) / 4, memory_length(integrator_problem(judge->run)));
-    if (2 * length > diary_length(judge))
+        fmax(logged_time(judge) / 4, memory_length(integrator_problem(judge->run)));
+    if (2 * length > logged_time(judge))
         return INFINITY;
     double worst = 0;
     for (int i = 0; i < judge->variable_count; i++) {
@@ -114,7 +115,7 @@ static double steady_drift(const Judge *judge) {
     return worst;
 }
 
-static bool is_patterned(const Judge *judge, double length) {
+static bool is_patterned(const OutcomeJudge *judge, double length) {
     for (int i = 0; i < judge->variable_count; i++) {
         const Stretch stretch = stretch_before_end(judge, i, length, 0);
         if (!judge->vanishing[i] && stretch.spread > PATTERN_CONTRAST * stretch.peak)
@@ -123,7 +124,7 @@ static bool is_patterned(const Judge *judge, double length) {
     return false;
 }
 
-static double *final_field(const Judge *judge, const TimeStep *step) {
+static double *final_field(const OutcomeJudge *judge, const TimeStep *step) {
     double *field = NEW(judge->arena, double, judge->variable_count *CHECK_POINTS);
     for (int i = 0; i < judge->variable_count; i++) {
         step_final_profile(step, i, step->grid->blocks);
@@ -132,8 +133,8 @@ static double *final_field(const Judge *judge, const TimeStep *step) {
     return field;
 }
 
-/* Makes the fate periodic if the whole field comes back. */
-static bool follow_cycle(const Judge *judge, Cycle cycle, Fate *fate) {
+/* Makes the outcome periodic if the whole field comes back. */
+static bool follow_cycle(const OutcomeJudge *judge, PeriodEstimate cycle, RunOutcome *outcome) {
     const double end = judge->settings.until + cycle.period;
     const double *before = final_field(judge, judge->last);
     Extremes *ranges = ranges_new(judge->arena, judge->variable_count);
@@ -152,46 +153,46 @@ static bool follow_cycle(const Judge *judge, Cycle cycle, Fate *fate) {
         if (!judge->vanishing[k / CHECK_POINTS] && fabs(after[k] - before[k]) > allowed)
             return true;
     }
-    *fate = (Fate){FATE_PERIODIC, is_patterned(judge, cycle.period), cycle.period, ranges,
-                   fmax(cycle.drift, fate->error)};
+    *outcome = (RunOutcome){OUTCOME_PERIODIC, is_patterned(judge, cycle.period), cycle.period,
+                            ranges, fmax(cycle.drift, outcome->error)};
     return true;
 }
 
-static bool decide(Judge *judge, Fate *fate) {
+static bool decide(OutcomeJudge *judge, RunOutcome *outcome) {
     for (int i = 0; i < judge->variable_count; i++)
         inspect_variable(judge, i);
-    *fate = (Fate){FATE_UNSETTLED, is_patterned(judge, diary_length(judge) / 4), NAN, judge->late,
-                   judge->settings.tolerance};
+    *outcome = (RunOutcome){OUTCOME_UNSETTLED, is_patterned(judge, logged_time(judge) / 4), NAN,
+                            judge->late, judge->settings.tolerance};
     if (judge->reason)
         return true;
     const double drift = steady_drift(judge);
     if (isinf(drift)) {
-        const Cycle cycle =
-            period_find(judge->arena, &judge->diary, judge->vanishing, judge->settings.tolerance);
-        return cycle.period == 0 || follow_cycle(judge, cycle, fate);
+        const PeriodEstimate cycle =
+            period_find(judge->arena, &judge->steps, judge->vanishing, judge->settings.tolerance);
+        return cycle.period == 0 || follow_cycle(judge, cycle, outcome);
     }
-    fate->kind = FATE_STEADY;
-    fate->error = fmax(drift, fate->error);
-    fate->ranges = ranges_new(judge->arena, judge->variable_count);
+    outcome->kind = OUTCOME_STEADY;
+    outcome->error = fmax(drift, outcome->error);
+    outcome->ranges = ranges_new(judge->arena, judge->variable_count);
     for (int i = 0; i < judge->variable_count; i++)
-        extremes_include_end(&fate->ranges[i], judge->last, i);
+        extremes_include_end(&outcome->ranges[i], judge->last, i);
     return true;
 }
 
-bool judge_conclude(Context *context, Judge *judge, Fate *fate) {
-    if (!decide(judge, fate))
+bool outcome_judge_conclude(Context *context, OutcomeJudge *judge, RunOutcome *outcome) {
+    if (!decide(judge, outcome))
         return false;
-    if (fate->kind == FATE_UNSETTLED)
+    if (outcome->kind == OUTCOME_UNSETTLED)
         context_note(context, "not settled by t = %g (%s); the ranges are of the last quarter",
                      judge->settings.until,
                      judge->reason ? judge->reason
                                    : "an unfinished transient, several frequencies, or chaos");
     for (int i = 0; i < judge->variable_count; i++) {
-        Extremes *range = &fate->ranges[i];
+        Extremes *range = &outcome->ranges[i];
         range->low = integrator_confine(judge->run, i, judge->settings.until, range->low,
-                                        judge->vanishing[i] ? judge->highest[i]
-                                        : fate->patterned   ? range->high
-                                                            : 0);
+                                        judge->vanishing[i]  ? judge->highest[i]
+                                        : outcome->patterned ? range->high
+                                                             : 0);
         range->high = fmax(range->high, range->low);
     }
     return true;

@@ -1,10 +1,11 @@
-#include "pde/shadow.h"
+#include "pde/error_check.h"
 
 #include <math.h>
 
 static const double TIGHTENING = 1e-3, LEAST_TIGHTENING = 1e-2;
 
-bool shadow_start(Context *context, Shadow *shadow, const Model *model, RunSettings settings) {
+bool error_check_start(Context *context, ErrorCheck *check, const Model *model,
+                       RunSettings settings) {
     if (settings.tolerance * LEAST_TIGHTENING < 0.999 * TIGHTEST_TOLERANCE)
         return context_fail(context, STATUS_BAD_INPUT, "--check needs a tolerance of %g or more",
                             TIGHTEST_TOLERANCE / LEAST_TIGHTENING);
@@ -12,8 +13,8 @@ bool shadow_start(Context *context, Shadow *shadow, const Model *model, RunSetti
                                .tolerance =
                                    fmax(TIGHTENING * settings.tolerance, TIGHTEST_TOLERANCE),
                                .unchecked_grid = true};
-    *shadow = (Shadow){.run = integrator_new(context, model, finer), .settings = settings};
-    return shadow->run != NULL;
+    *check = (ErrorCheck){.run = integrator_new(context, model, finer), .settings = settings};
+    return check->run != NULL;
 }
 
 /* The root mean square over the cells at the end of the step, relative to the variable's largest
@@ -36,38 +37,38 @@ static double difference(const TimeStep *step, const TimeStep *finer, int variab
     return sqrt(sum / cells);
 }
 
-bool shadow_follow(Shadow *shadow, const TimeStep *step) {
-    while (!shadow->step || shadow->step->end < step->end) {
-        shadow->step = integrator_step(shadow->run, shadow->settings.until);
-        if (!shadow->step)
+bool error_check_follow(ErrorCheck *check, const TimeStep *step) {
+    while (!check->step || check->step->end < step->end) {
+        check->step = integrator_step(check->run, check->settings.until);
+        if (!check->step)
             return false;
     }
     /* The first instants hold the corners of the history, and variables that rise from nothing. */
-    if (step->end < 1e-3 * shadow->settings.until)
+    if (step->end < 1e-3 * check->settings.until)
         return true;
-    for (int i = 0; i < integrator_problem(shadow->run)->model->variable_count; i++) {
-        const double error = difference(step, shadow->step, i);
-        if (error > shadow->settings.tolerance && shadow->first_miss == 0)
-            shadow->first_miss = step->end;
-        if (error > shadow->error) {
-            shadow->error = error;
-            shadow->error_time = step->end;
-            shadow->error_variable = i;
+    for (int i = 0; i < integrator_problem(check->run)->model->variable_count; i++) {
+        const double error = difference(step, check->step, i);
+        if (error > check->settings.tolerance && check->first_miss == 0)
+            check->first_miss = step->end;
+        if (error > check->error) {
+            check->error = error;
+            check->error_time = step->end;
+            check->error_variable = i;
         }
     }
     return true;
 }
 
-void shadow_close(Context *context, Shadow *shadow) {
-    if (!shadow->run)
+void error_check_close(Context *context, ErrorCheck *check) {
+    if (!check->run)
         return;
-    const char *name = problem_name(integrator_problem(shadow->run), shadow->error_variable);
-    if (shadow->first_miss > 0)
+    const char *name = problem_name(integrator_problem(check->run), check->error_variable);
+    if (check->first_miss > 0)
         context_undecided(context,
                           "the error exceeds the tolerance from t = %.4g, and reaches %.1e in '%s' "
                           "at t = %.4g",
-                          shadow->first_miss, shadow->error, name, shadow->error_time);
+                          check->first_miss, check->error, name, check->error_time);
     else if (!context->error)
-        context_note(context, "the error stays within the tolerance: at most %.1e", shadow->error);
-    integrator_close(shadow->run);
+        context_note(context, "the error stays within the tolerance: at most %.1e", check->error);
+    integrator_close(check->run);
 }

@@ -1,6 +1,6 @@
 /* A light record of a run's latest steps, of bounded size: each variable at a few places. */
-#ifndef PDE_DIARY_H
-#define PDE_DIARY_H
+#ifndef PDE_STEP_LOG_H
+#define PDE_STEP_LOG_H
 
 #include "pde/extremes.h"
 
@@ -17,25 +17,25 @@ typedef struct {
     double motion; /* the largest change in any cell */
     double spread; /* the largest difference between cells */
     Signal signals[MOST_SIGNALS];
-} Mark;
+} LogEntry;
 
 typedef struct {
     int variable_count, signal_count;
     const Collocation *method;
-    Mark *marks; /* a ring, with a mark for each variable in each step */
+    LogEntry *entries; /* a ring, with an entry for each variable in each step */
     int capacity, first, count;
     const Grid *grid; /* that the probes are for */
     Probe probes[MOST_SIGNALS - 1];
-} Diary;
+} StepLog;
 
-Diary diary_new(Arena *arena, int variable_count);
+StepLog step_log_new(Arena *arena, int variable_count);
 
 /* Forgets the oldest step if the ring is full. */
-void diary_add(Diary *diary, const TimeStep *step);
+void step_log_add(StepLog *steps, const TimeStep *step);
 
 /* Step 0 is the oldest. */
-const Mark *diary_mark(const Diary *diary, int step, int variable);
-double diary_signal(const Diary *diary, int step, int variable, int signal, double theta);
+const LogEntry *step_log_entry(const StepLog *steps, int step, int variable);
+double step_log_signal(const StepLog *steps, int step, int variable, int signal, double theta);
 
 /* One variable over the steps whose middles lie between two times. */
 typedef struct {
@@ -45,6 +45,6 @@ typedef struct {
     double level; /* the middle of its range */
 } Stretch;
 
-Stretch diary_stretch(const Diary *diary, int variable, double from, double to);
+Stretch step_log_stretch(const StepLog *steps, int variable, double from, double to);
 
 #endif
