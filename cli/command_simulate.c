@@ -15,7 +15,6 @@ enum {
     FIELD_TIMES = 200,
     FIELD_POINTS = 128,
     ROWS_IN_PIECE = 4096,
-
 };
 
 static const Option OPTION_UNTIL = {"--until", "T", "the time at which the run ends", false};
@@ -31,6 +30,10 @@ static const Option OPTION_FIELD = {"--field", NULL,
                                     false};
 static const Option OPTION_POINTS = {"--points", "N", "of the field: N + 1 even ones (default 128)",
                                      false};
+static const Option OPTION_ALONG = {"--along", "AXIS",
+                                    "of the field and figure: x or age (default: age,\n"
+                                    "unless the history varies in x)",
+                                    false};
 static const Option OPTION_OLDEST = {"--oldest", "AGE",
                                      "of the field (default: the age that 1% reach)", false};
 static const Option OPTION_FROM = {"--from", "T", "start the series, field and figure at this time",
@@ -46,8 +49,9 @@ typedef struct {
     RunSettings settings;
     Integrator *run;
     Table *table;
-    Schedule schedule; /* with no intervals for the summary */
-    int points;        /* of the field, or 0 */
+    Schedule schedule;  /* with no intervals for the summary */
+    FieldAxis axis;     /* of the field and the figure */
+    FieldPoints points; /* with no axis unless the field is printed */
     View view;
     Recording recording; /* for the figure */
     ErrorCheck check;    /* with no run unless --check is given */
@@ -91,9 +95,21 @@ static bool read_settings(Context *context, const Request *request, RunSettings 
            request_integer(context, request, &OPTION_CELLS, 1, MOST_CELLS, &settings->cells);
 }
 
+static bool read_axis(Context *context, Simulation *simulation) {
+    const char *name = request_value(simulation->request, &OPTION_ALONG);
+    simulation->axis = !name                     ? sample_default_axis(simulation->model)
+                       : text_equal(name, "x")   ? FIELD_SPACE
+                       : text_equal(name, "age") ? FIELD_AGE
+                                                 : FIELD_NONE;
+    return !name ||
+           check_range(context, simulation->request, &OPTION_ALONG,
+                       sample_has_axis(simulation->model, simulation->axis),
+                       "expected x for a model with a 'domain', or age for one with 'ages'");
+}
+
 static bool read_output(Context *context, Simulation *simulation) {
     const Request *request = simulation->request;
-    const FieldKind kind = field_kind(request->model);
+    const FieldAxis axis = simulation->axis;
     const bool field = request_value(request, &OPTION_FIELD) != NULL;
     int points = FIELD_POINTS;
     simulation->schedule = (Schedule){0, simulation->settings.until, field ? FIELD_TIMES : 0, 0};
@@ -101,8 +117,8 @@ static bool read_output(Context *context, Simulation *simulation) {
                          &simulation->schedule.intervals) ||
         !request_integer(context, request, &OPTION_POINTS, 1, MOST_POINTS, &points))
         return false;
-    simulation->points = field ? points + 1 : 0;
-    if (!field && !request->wants_figure)
+    simulation->points = (FieldPoints){field ? axis : FIELD_NONE, points + 1};
+    if (axis != FIELD_AGE || (!field && !request->wants_figure))
         simulation->settings.oldest_wanted = 0;
     Schedule *schedule = &simulation->schedule;
     return request_number(context, request, &OPTION_FROM, &schedule->from) &&
@@ -112,17 +128,20 @@ static bool read_output(Context *context, Simulation *simulation) {
            check_applies(context, request, &OPTION_FROM,
                          schedule->intervals > 0 || request->wants_figure,
                          "--series, --field or --plot") &&
-           check_applies(context, request, &OPTION_FIELD, kind != FIELD_NONE,
+           check_applies(context, request, &OPTION_FIELD, axis != FIELD_NONE,
                          "a model with a 'domain' or 'ages'; use --series N") &&
            check_applies(context, request, &OPTION_POINTS, field, "--field") &&
-           check_applies(context, request, &OPTION_OLDEST, kind == FIELD_AGE,
-                         "a model with 'ages'");
+           check_applies(context, request, &OPTION_ALONG, field || request->wants_figure,
+                         "--field or --plot") &&
+           check_applies(context, request, &OPTION_OLDEST, axis == FIELD_AGE,
+                         sample_has_axis(simulation->model, FIELD_AGE) ? "--along age"
+                                                                       : "a model with 'ages'");
 }
 
 static Table *make_table(Arena *arena, const Simulation *simulation) {
     const Model *model = simulation->model;
     if (simulation->schedule.intervals > 0)
-        return sample_table(arena, model, simulation->points > 0, model->variable_count);
+        return sample_table(arena, model, simulation->points.axis, model->variable_count);
     Table *table = table_new(arena);
     table_add_columns(table, "outcome pattern period");
     for (int i = 0; i < model->variable_count; i++) {
@@ -137,7 +156,7 @@ static bool print_samples(Simulation *simulation, const TimeStep *step) {
     TableWriter *writer = simulation->request->writer;
     for (double time; schedule_due(&simulation->schedule, step, &time);) {
         const int digits = digits_for(simulation->settings.tolerance);
-        if (simulation->points > 0)
+        if (simulation->points.axis != FIELD_NONE)
             sample_field_rows(simulation->run, step, time, simulation->points, digits,
                               simulation->table);
         else
@@ -196,11 +215,11 @@ static bool simulate(Context *context, Simulation *simulation) {
 
 static bool run(Context *context, const Request *request, Result *result) {
     Simulation simulation = {.request = request};
-    if (!read_settings(context, request, &simulation.settings) ||
-        !read_output(context, &simulation))
+    if (!read_settings(context, request, &simulation.settings))
         return false;
     simulation.model = simulate_start(context, request);
-    if (!simulation.model ||
+    if (!simulation.model || !read_axis(context, &simulation) ||
+        !read_output(context, &simulation) ||
         !simulate_read_view(context, request, simulation.model, &simulation.view))
         return false;
     simulation.run = integrator_new(context, simulation.model, simulation.settings);
@@ -208,8 +227,9 @@ static bool run(Context *context, const Request *request, Result *result) {
         return false;
     simulation.table = result->table = make_table(context->arena, &simulation);
     if (request->wants_figure)
-        simulation.recording = simulate_recording(context->arena, simulation.run, simulation.view,
-                                                  simulation.schedule.from, simulation.schedule.to);
+        simulation.recording =
+            simulate_recording(context->arena, simulation.run, simulation.view, simulation.axis,
+                               simulation.schedule.from, simulation.schedule.to);
     simulation.progress = progress_start(request, "simulate");
     const bool done =
         (!request_value(request, &OPTION_CHECK) ||
@@ -241,7 +261,7 @@ const Command COMMAND_SIMULATE = {
     .options =
         (const Option *const[]){&OPTION_UNTIL, &OPTION_SET, &OPTION_HISTORY, &OPTION_START,
                                 &OPTION_TOLERANCE, &OPTION_CELLS, &OPTION_SERIES, &OPTION_FIELD,
-                                &OPTION_POINTS, &OPTION_OLDEST, &OPTION_FROM, &OPTION_CHECK,
-                                &OPTION_WORK, &OPTION_VIEW, PLOT_OPTIONS, NULL},
+                                &OPTION_POINTS, &OPTION_ALONG, &OPTION_OLDEST, &OPTION_FROM,
+                                &OPTION_CHECK, &OPTION_WORK, &OPTION_VIEW, PLOT_OPTIONS, NULL},
     .run = run,
 };

@@ -14,7 +14,7 @@ static const char *const VIEW_NAMES[] = {[VIEW_MAP] = "map",
 
 bool simulate_read_view(Context *context, const Request *request, const Model *model, View *view) {
     const char *name = request_value(request, &OPTION_VIEW);
-    const bool has_field = field_kind(model) != FIELD_NONE;
+    const bool has_field = sample_default_axis(model) != FIELD_NONE;
     const bool has_plane =
         model->variable_count > 1 || problem_new(context->arena, model, true)->longest_delay > 0;
     *view = has_field ? VIEW_MAP : has_plane ? VIEW_SERIES_AND_PHASE : VIEW_SERIES;
@@ -31,12 +31,12 @@ bool simulate_read_view(Context *context, const Request *request, const Model *m
     return !fault || context_fail(context, STATUS_BAD_INPUT, "--view %s: %s", name, fault);
 }
 
-Recording simulate_recording(Arena *arena, Integrator *run, View view, double from, double to) {
+Recording simulate_recording(Arena *arena, Integrator *run, View view, FieldAxis axis, double from,
+                             double to) {
     const Schedule schedule = {from, to, view == VIEW_MAP ? MAP_TIMES : SURFACE_TIMES, 0};
-    return recording_new(arena, run, schedule,
-                         view == VIEW_MAP       ? MAP_POINTS
-                         : view == VIEW_SURFACE ? SURFACE_POINTS
-                                                : 0);
+    const FieldPoints points = {view <= VIEW_SURFACE ? axis : FIELD_NONE,
+                                view == VIEW_MAP ? MAP_POINTS : SURFACE_POINTS};
+    return recording_new(arena, run, schedule, points);
 }
 
 Figure *simulate_figure(Arena *arena, const char *title, View view, const Recording *recording) {
@@ -49,7 +49,7 @@ Figure *simulate_figure(Arena *arena, const char *title, View view, const Record
                               recording->orbit,
                               recording->field,
                               problem->longest_delay,
-                              field_kind(model) == FIELD_SPACE,
+                              sample_default_axis(model) == FIELD_SPACE,
                               aged};
     switch (view) {
     case VIEW_MAP:

@@ -13,7 +13,8 @@ typedef enum { VIEW_MAP, VIEW_SURFACE, VIEW_SERIES, VIEW_PHASE, VIEW_SERIES_AND_
 /* The view that was asked for, or the one that suits the model. */
 bool simulate_read_view(Context *context, const Request *request, const Model *model, View *view);
 
-Recording simulate_recording(Arena *arena, Integrator *run, View view, double from, double to);
+Recording simulate_recording(Arena *arena, Integrator *run, View view, FieldAxis axis, double from,
+                             double to);
 Figure *simulate_figure(Arena *arena, const char *title, View view, const Recording *recording);
 
 #endif

@@ -3,12 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST_BISECTION = 44, MOST_SAMPLED_PANELS = 20000 };
-
-/* Sampling starts from panels that widen geometrically, up to an age that stands for infinity. */
-static const double FIRST_WIDTH = 1.0 / 16, WIDENING = 1.25, ENDLESS_AGE = 1e15;
-static const double ACCURACY = 1e-14, NEGLIGIBLE = 1e-17;
-
 double age_panel_birth(const Collocation *method, const AgePanel *panel, int node) {
     return panel->from + method->nodes[node] * (panel->to - panel->from);
 }
@@ -43,64 +37,15 @@ double age_profile_mass(const AgeProfile *profile) {
     return mass;
 }
 
-static AgePanel sample_panel(const Collocation *method, const Evaluator *formula, double t,
-                             double from, double to) {
-    AgePanel panel = {.from = from, .to = to};
-    for (int q = 0; q < STAGES; q++)
-        evaluator_run(formula, (double[]){t, 0, -age_panel_birth(method, &panel, q)},
-                      &panel.density[q]);
-    return panel;
+AgeProfile *age_profiles_new(Arena *arena, const Collocation *method, int count) {
+    AgeProfile *profiles = NEW(arena, AgeProfile, count);
+    for (int c = 0; c < count; c++)
+        profiles[c] = (AgeProfile){.arena = arena, .method = method};
+    return profiles;
 }
 
-static void add_resolved(AgeProfile *profile, const Evaluator *formula, double t,
-                         const AgePanel *panel, double allowed, int depth) {
-    const Collocation *method = profile->method;
-    const double middle = (panel->from + panel->to) / 2;
-    /* No node lies at the old end, where a corner could hide. */
-    double at_end;
-    evaluator_run(formula, (double[]){t, 0, -panel->from}, &at_end);
-    const double miss = fabs(at_end - age_panel_density(method, panel, panel->from));
-    const double error =
-        greater(0.01 * miss * (panel->to - panel->from), age_panel_error(method, panel));
-    if (!(error > allowed) || depth == DEEPEST_BISECTION || profile->count > MOST_SAMPLED_PANELS) {
-        if (panel->to > panel->from)
-            *APPEND(profile->arena, profile->panels, profile->count) = *panel;
-        return;
-    }
-    const AgePanel older = sample_panel(method, formula, t, panel->from, middle);
-    const AgePanel younger = sample_panel(method, formula, t, middle, panel->to);
-    add_resolved(profile, formula, t, &older, allowed, depth + 1);
-    add_resolved(profile, formula, t, &younger, allowed, depth + 1);
-}
-
-AgeProfile age_profile_sample(Arena *arena, const Collocation *method, const Evaluator *formula,
-                              double t, double from, double to) {
-    AgePanel *coarse = NULL; /* the youngest first */
-    int count = 0;
-    double size = 0, last = INFINITY, age = from;
-    while (age < fmin(to, ENDLESS_AGE)) {
-        const double next = fmin(to, age + fmax(FIRST_WIDTH, (WIDENING - 1) * age));
-        const AgePanel panel = sample_panel(method, formula, t, -next, -age);
-        const double mass = fabs(age_panel_mass(method, &panel));
-        if (isinf(to) && !isfinite(mass) && last < NEGLIGIBLE * size)
-            break; /* such as 0 * infinity, far out */
-        *APPEND(arena, coarse, count) = panel;
-        size += last = mass;
-        age = next;
-    }
-    const bool unbounded = isinf(to) && last > 100 * ACCURACY * size;
-    while (isinf(to) && count > 1 &&
-           fabs(age_panel_mass(method, &coarse[count - 2])) +
-                   fabs(age_panel_mass(method, &coarse[count - 1])) <=
-               NEGLIGIBLE * size &&
-           isfinite(size))
-        count--;
-    AgeProfile profile = {arena, method, NULL, 0};
-    while (count-- > 0)
-        add_resolved(&profile, formula, t, &coarse[count], ACCURACY * size, 0);
-    if (unbounded && profile.count > 0)
-        profile.panels[0].density[0] = INFINITY;
-    return profile;
+void age_profile_append(AgeProfile *profile, AgePanel panel) {
+    *APPEND(profile->arena, profile->panels, profile->count) = panel;
 }
 
 int age_profile_find(const AgeProfile *profile, double birth) {
@@ -115,18 +60,24 @@ int age_profile_find(const AgeProfile *profile, double birth) {
     return low;
 }
 
-void age_profile_refine(AgeProfile *profile, double allowed) {
-    for (int p = profile->count - 1; p >= 0; p--) {
-        const AgePanel whole = profile->panels[p];
-        const double middle = (whole.from + whole.to) / 2;
-        if (!(age_panel_error(profile->method, &whole) > allowed) || middle <= whole.from ||
-            middle >= whole.to)
-            continue;
-        (void)APPEND(profile->arena, profile->panels, profile->count);
-        AgePanel *panel = profile->panels + p;
-        memmove(panel + 1, panel, (size_t)(profile->count - 1 - p) * sizeof *panel);
-        panel[0] = age_panel_part(profile->method, &whole, whole.from, middle);
-        panel[1] = age_panel_part(profile->method, &whole, middle, whole.to);
+static void halve(AgeProfile *profile, int index, double middle) {
+    const AgePanel whole = profile->panels[index];
+    age_profile_append(profile, whole);
+    AgePanel *panel = profile->panels + index;
+    memmove(panel + 1, panel, (size_t)(profile->count - 1 - index) * sizeof *panel);
+    panel[0] = age_panel_part(profile->method, &whole, whole.from, middle);
+    panel[1] = age_panel_part(profile->method, &whole, middle, whole.to);
+}
+
+void age_profiles_refine(AgeProfile *profiles, int count, const double *allowed, double share) {
+    for (int p = profiles->count - 1; p >= 0; p--) {
+        const double from = profiles->panels[p].from, to = profiles->panels[p].to;
+        const double middle = (from + to) / 2;
+        bool rough = false;
+        for (int c = 0; c < count && !rough; c++)
+            rough = age_panel_error(profiles->method, &profiles[c].panels[p]) > share * allowed[c];
+        for (int c = 0; c < count && rough && from < middle && middle < to; c++)
+            halve(&profiles[c], p, middle);
     }
 }
 
@@ -150,15 +101,21 @@ static double join(const Collocation *method, const AgePanel pair[2], AgePanel *
     return greater(width * error, age_panel_error(method, joined));
 }
 
-void age_profile_coarsen(AgeProfile *profile, double allowed) {
+void age_profiles_coarsen(AgeProfile *profiles, int count, const double *allowed, double share) {
+    Arena *scratch = arena_open(profiles->arena);
+    AgePanel *joined = NEW(scratch, AgePanel, count);
     int kept = 0;
-    for (int p = 0; p < profile->count; p++) {
-        AgePanel joined;
-        if (p + 1 < profile->count && join(profile->method, profile->panels + p, &joined) < allowed)
-            profile->panels[++p] = joined;
-        profile->panels[kept++] = profile->panels[p];
+    for (int p = 0; p < profiles->count; p++, kept++) {
+        bool fits = p + 1 < profiles->count;
+        for (int c = 0; c < count && fits; c++)
+            fits = join(profiles->method, profiles[c].panels + p, &joined[c]) < share * allowed[c];
+        for (int c = 0; c < count; c++)
+            profiles[c].panels[kept] = fits ? joined[c] : profiles[c].panels[p];
+        p += fits;
     }
-    profile->count = kept;
+    for (int c = 0; c < count; c++)
+        profiles[c].count = kept;
+    arena_close(scratch);
 }
 
 void age_profile_drop_oldest(AgeProfile *profile, int count) {

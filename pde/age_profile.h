@@ -1,5 +1,4 @@
-/* A density over time of birth, as a row of polynomial panels. Times count from now: age = -birth.
- */
+/* A density as polynomial panels over the time of birth, which counts from now: age = -birth. */
 #ifndef PDE_AGE_PROFILE_H
 #define PDE_AGE_PROFILE_H
 
@@ -27,20 +26,19 @@ double age_panel_error(const Collocation *method, const AgePanel *panel);
 /* The same polynomial on other ends. */
 AgePanel age_panel_part(const Collocation *method, const AgePanel *panel, double from, double to);
 
-/* Samples a formula in t, x and age, at time t, over ages `from` to `to` (which may be infinite).
-   The mass is not finite if the formula has no integral. */
-AgeProfile age_profile_sample(Arena *arena, const Collocation *method, const Evaluator *formula,
-                              double t, double from, double to);
+/* They have no panels yet. */
+AgeProfile *age_profiles_new(Arena *arena, const Collocation *method, int count);
 
+void age_profile_append(AgeProfile *profile, AgePanel panel);
+void age_profile_drop_oldest(AgeProfile *profile, int count);
 double age_profile_mass(const AgeProfile *profile);
 
 /* The oldest panel that ends at or after `birth`, or else the youngest. */
 int age_profile_find(const AgeProfile *profile, double birth);
 
-/* Halves each panel whose error is more than `allowed`. */
-void age_profile_refine(AgeProfile *profile, double allowed);
-/* Joins neighbours, keeping their mass, where that misplaces less than `allowed` of it. */
-void age_profile_coarsen(AgeProfile *profile, double allowed);
-void age_profile_drop_oldest(AgeProfile *profile, int count);
+/* These two keep the same ends of panels in `count` profiles, and hold the error of profile c to
+   share * allowed[c]. The first halves panels; the second joins neighbours, keeping their mass. */
+void age_profiles_refine(AgeProfile *profiles, int count, const double *allowed, double share);
+void age_profiles_coarsen(AgeProfile *profiles, int count, const double *allowed, double share);
 
 #endif

@@ -15,23 +15,21 @@ static bool has_exploded(const Past *past, const TimeStep *step, int unknown) {
     return peak_at_start(step, unknown) > 1e5 * (initial > 0 ? initial : 1);
 }
 
-static void note_backward_diffusion(Context *context, const Stages *stages) {
-    const Problem *problem = stages->past->problem;
-    for (int s = 0; s < problem->slope_count; s++) {
-        const Input *input = &problem->inputs[problem->slopes[s].input];
-        const bool own = input->kind == INPUT_LAPLACIAN && input->index == problem->slopes[s].row;
-        for (int c = 0; own && c < stages->grid->cells; c++)
-            if (stages->linear[s][c] < 0) {
-                context_note(context, "the coefficient of lap(%s) in its own equation is negative",
-                             problem_name(problem, input->index));
-                break;
-            }
+static void note_backward_diffusion(Context *context, const LinearTerms *linear) {
+    for (int i = 0; i < linear->problem->unknown_count; i++) {
+        const double *coefficients = linear_terms_diffusion(linear, i, i);
+        bool negative = false;
+        for (int c = 0; coefficients && c < linear->cells; c++)
+            negative = negative || coefficients[c] < 0;
+        if (negative)
+            context_note(context, "the coefficient of lap(%s) in its own equation is negative",
+                         problem_name(linear->problem, i));
     }
 }
 
 void breakdown_report(Context *context, const Stages *stages, const TimeStep *step, Trial trial) {
     const Past *past = stages->past;
-    note_backward_diffusion(context, stages);
+    note_backward_diffusion(context, &stages->linear);
     int culprit = trial.culprit;
     for (int i = 0; i < past->problem->unknown_count && !has_exploded(past, step, culprit); i++)
         culprit = has_exploded(past, step, i) && peak_at_start(step, i) > 1e100 ? i : culprit;
@@ -59,7 +57,7 @@ void breakdown_watch_underflow(Context *context, const Stages *stages, const Tim
         Underflow *underflow = &underflows[i];
         const bool present = peak_at_start(step, i) > LOST;
         if (underflow->time > 0) {
-            underflow->growth += step->width * stages_own_growth(stages, i);
+            underflow->growth += step->width * linear_terms_own_growth(&stages->linear, i);
         } else if (underflow->was_present && !present) {
             underflow->time = step->start;
             context_note(context, "'%s' falls below %g at t = %.4g, and counts as extinct",

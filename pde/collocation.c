@@ -113,3 +113,10 @@ void stage_map_apply(const StageMap *map, const double *in, const double *base, 
                      int count) {
     apply_map(map, in, (const Quad *)base, (Quad *)out, count);
 }
+
+double **block_arrays_new(Arena *arena, int count, int blocks) {
+    double **arrays = NEW(arena, double *, count);
+    for (int i = 0; i < count; i++)
+        arrays[i] = blocks_new(arena, blocks);
+    return arrays;
+}

@@ -40,6 +40,9 @@ double collocation_roughness(const Collocation *method, const double values[STAG
 void stage_map_apply(const StageMap *map, const double *in, const double *base, double *out,
                      int count);
 
+/* `count` arrays of so many blocks. */
+double **block_arrays_new(Arena *arena, int count, int blocks);
+
 static inline double stage_dot(const double a[STAGES], const double b[STAGES]) {
     return ((a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3])) +
            ((a[4] * b[4] + a[5] * b[5]) + (a[6] * b[6] + a[7] * b[7]));

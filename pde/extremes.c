@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { ZOOMS = 6 };
-
 /* A peak between samples is higher than they are by less than this share of the range. */
 static const double MARGIN = 0.05;
 
@@ -13,6 +11,7 @@ typedef struct {
     int unknown, cell;
     double sign;
     bool uniform;
+    int zooms;
 } Search;
 
 typedef double (*Height)(const Search *search, double at);
@@ -21,7 +20,7 @@ typedef double (*Height)(const Search *search, double at);
 static double summit(const Search *search, Height height, double at, double gap, double from,
                      double to) {
     double best = -INFINITY;
-    for (int zoom = 0; zoom < ZOOMS; zoom++) {
+    for (int zoom = 0; zoom < search->zooms; zoom++) {
         at = lesser(greater(at, from + gap), to - gap);
         const double left = height(search, at - gap), middle = height(search, at);
         const double right = height(search, at + gap), bend = 2 * middle - left - right;
@@ -34,21 +33,32 @@ static double summit(const Search *search, Height height, double at, double gap,
 }
 
 static double height_at_place(const Search *search, double x) {
-    const Probe probe = grid_probe(search->step->grid, x);
-    return search->sign * probe_value(&probe, search->step->grid->blocks);
+    const Grid *grid = search->step->grid;
+    return grid_value_at(grid, grid->blocks, x);
 }
 
+static double height_in_cell(const Search *search, int cell, const double weights[STAGES]) {
+    const int k = search->unknown * search->step->grid->cells + cell;
+    return search->sign *
+           (search->step->base[k] + stage_dot(weights, search->step->rise + k * STAGES));
+}
+
+/* The search in x moves by less than a cell, so it needs the heights of few more than a stencil. */
 static double height_at_time(const Search *search, double theta) {
+    enum { WINDOW = STENCIL / 2 + 2 };
     const Grid *grid = search->step->grid;
-    step_profile(search->step, search->unknown, theta, grid->blocks);
-    if (search->uniform)
-        return search->sign * grid->blocks[search->cell];
-    /* A peak that travels may be at another cell by now. */
+    double weights[STAGES];
+    collocation_rise_basis(search->step->method, theta, weights);
     int cell = search->cell;
+    if (search->uniform)
+        return height_in_cell(search, cell, weights);
+    /* A peak that travels may be at another cell by now. */
     for (int side = -1; side <= 1; side += 2)
         while (cell + side >= 0 && cell + side < grid->cells &&
-               search->sign * grid->blocks[cell + side] > search->sign * grid->blocks[cell])
+               height_in_cell(search, cell + side, weights) > height_in_cell(search, cell, weights))
             cell += side;
+    for (int c = cell > WINDOW ? cell - WINDOW : 0; c <= cell + WINDOW && c < grid->cells; c++)
+        grid->blocks[c] = height_in_cell(search, c, weights);
     return summit(search, height_at_place, grid_centre(grid, cell), grid->length / grid->cells / 2,
                   -INFINITY, INFINITY);
 }
@@ -85,7 +95,8 @@ static double raise_record(Search search, int first, double record, double margi
     return record;
 }
 
-static void include(Extremes *range, const TimeStep *step, int unknown, int first) {
+static void include(Extremes *range, const TimeStep *step, int unknown, int first,
+                    ExtremesEffort effort) {
     const int cells = step->grid->cells;
     const double *base = step->base + unknown * cells,
                  *rise = step->rise + unknown * cells * STAGES;
@@ -98,7 +109,8 @@ static void include(Extremes *range, const TimeStep *step, int unknown, int firs
             spread = greater(fabs(value - (base[0] + rise[q])), spread);
         }
     }
-    Search search = {step, unknown, 0, 1, spread <= 1e-13 * greater(own.high, -own.low)};
+    Search search = {step,       unknown, 0, 1, spread <= 1e-13 * greater(own.high, -own.low),
+                     (int)effort};
     const double margin = MARGIN * (own.high - own.low);
     if (own.high + margin >= range->high)
         range->high = raise_record(search, first, greater(own.high, range->high), margin);
@@ -111,10 +123,11 @@ Extremes extremes_none(void) {
     return (Extremes){INFINITY, -INFINITY};
 }
 
-void extremes_include_step(Extremes *range, const TimeStep *step, int unknown) {
-    include(range, step, unknown, 0);
+void extremes_include_step(Extremes *range, const TimeStep *step, int unknown,
+                           ExtremesEffort effort) {
+    include(range, step, unknown, 0, effort);
 }
 
 void extremes_include_end(Extremes *range, const TimeStep *step, int unknown) {
-    include(range, step, unknown, LAST_STAGE);
+    include(range, step, unknown, LAST_STAGE, EXTREMES_EXACT);
 }

@@ -2,10 +2,10 @@
 
 #include <math.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* Up to this size a matrix in vector instructions is faster than two transforms. */
-enum { LARGEST_MATRIX = 32, REACH = STENCIL / 2 };
+enum { REACH = STENCIL / 2 };
 static const double STEEP_CONTRAST = 1e-4;
 
 double grid_centre(const Grid *grid, int cell) {
@@ -17,37 +17,37 @@ double grid_sigma(const Grid *grid, double mode) {
     return wavenumber * wavenumber;
 }
 
-/* The cell that an index beyond the ends mirrors. */
-static int reflect(int index, int cells) {
-    if (index >= 0 && index < cells)
-        return index;
-    const int folded = (index % (2 * cells) + 2 * cells) % (2 * cells);
-    return folded < cells ? folded : 2 * cells - 1 - folded;
+static void destroy_plans(void *items, size_t count) {
+    const fftw_plan *plans = items;
+    for (size_t i = 0; i < count; i++)
+        if (plans[i])
+            fftw_destroy_plan(plans[i]);
 }
 
-/* Entry (i, j) is g(i - j) + g(i + j + 1), where g(m) = -sum of sigma_k cos(k m pi / n) / n. Off
-   m = 0 that sum has a closed form, in which a term (-1)^m cancels between the two parts. */
-static void fill_laplacian(Arena *arena, Grid *grid) {
-    const int n = grid->cells;
-    double *g = NEW(arena, double, 2 * n);
-    g[0] = -grid_sigma(grid, 1) * (2.0 * n * n + 1) / 6;
-    for (int m = 1; m < 2 * n; m++) {
-        const double sine = sin((m < n ? m : 2 * n - m) * M_PI / (2 * n));
-        g[m] = grid_sigma(grid, 1) * (m % 2 ? 0.5 : -0.5) / (sine * sine);
+fftw_plan *grid_plans_new(Arena *arena) {
+    return arena_allocate_owning(arena, PLAN_COUNT, sizeof(fftw_plan), destroy_plans);
+}
+
+static int padded_cells(const Grid *grid) {
+    return (grid->cells + BLOCK - 1) / BLOCK * BLOCK;
+}
+
+static void fill_cosines(Arena *arena, Grid *grid) {
+    const int n = grid->cells, stride = padded_cells(grid);
+    double circle[4 * SMALL_GRID];
+    for (int m = 0; m <= n; m++) {
+        circle[m] = circle[(4 * n - m) % (4 * n)] = 2 * sin(M_PI * (n - m) / (2 * n));
+        circle[2 * n - m] = circle[2 * n + m] = -circle[m];
     }
-    grid->laplacian = NEW(arena, double, n *n);
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j < n; j++)
-            grid->laplacian[i * n + j] = g[i > j ? i - j : j - i] + g[i + j + 1];
-}
-
-/* FFTW's planner is one for the whole process, and serves one thread at a time. */
-static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
-
-static fftw_plan plan_blocks(double *in, double *out, int cells, int sign) {
-    return fftw_plan_many_dft(1, &cells, BLOCK / 2, (fftw_complex *)in, NULL, BLOCK / 2, 1,
-                              (fftw_complex *)out, NULL, BLOCK / 2, 1, sign,
-                              FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    for (int way = 0; way < PLAN_COUNT; way++)
+        grid->cosines[way] = blocks_new(arena, n * stride / BLOCK);
+    for (int k = 0; k < n; k++) {
+        for (int c = 0; c < n; c++) {
+            const double entry = circle[k * (2 * c + 1) % (4 * n)];
+            grid->cosines[PLAN_TO][c * stride + k] = entry;
+            grid->cosines[PLAN_FROM][k * stride + c] = k == 0 ? 1 : entry;
+        }
+    }
 }
 
 Grid *grid_new(Arena *arena, int cells, double length) {
@@ -55,42 +55,39 @@ Grid *grid_new(Arena *arena, int cells, double length) {
     *grid = (Grid){.cells = cells,
                    .length = length,
                    .line = blocks_new(arena, cells / BLOCK + 1),
-                   .blocks = blocks_new(arena, cells + STENCIL)};
-    if (cells == 1)
+                   .blocks = blocks_new(arena, cells)};
+    if (cells <= SMALL_GRID) {
+        fill_cosines(arena, grid);
         return grid;
-    double ratio = -2 * cells / length * cells / length;
-    for (int k = 1; k <= REACH; k++) {
-        ratio *= -(REACH - k + 1.0) / (REACH + k);
-        grid->differences[k] = ratio / (k * k);
     }
-    if (cells <= LARGEST_MATRIX) {
-        fill_laplacian(arena, grid);
-    } else {
-        grid->spectrum = blocks_new(arena, cells);
-        grid->turns = NEW(arena, double complex, cells / 2 + 1);
-        for (int k = 0; k <= cells / 2; k++)
-            grid->turns[k] = cexp(I * M_PI * k / (2 * cells));
-    }
-    pthread_mutex_lock(&planner_lock);
-    if (grid->spectrum) {
-        grid->blocks_to = plan_blocks(grid->blocks, grid->spectrum, cells, FFTW_FORWARD);
-        grid->blocks_from = plan_blocks(grid->spectrum, grid->blocks, cells, FFTW_BACKWARD);
-    }
-    grid->to_series = fftw_plan_r2r_1d(cells, grid->line, grid->line, FFTW_REDFT10, FFTW_ESTIMATE);
-    grid->from_series =
-        fftw_plan_r2r_1d(cells, grid->line, grid->line, FFTW_REDFT01, FFTW_ESTIMATE);
-    pthread_mutex_unlock(&planner_lock);
+    grid->plans = grid_plans_new(arena);
+    for (int way = 0; way < PLAN_COUNT; way++)
+        grid->plans[way] =
+            fftw_plan_r2r_1d(cells, grid->line, grid->line,
+                             way == PLAN_TO ? FFTW_REDFT10 : FFTW_REDFT01, FFTW_ESTIMATE);
     return grid;
 }
 
-void grid_free(Grid *grid) {
-    const fftw_plan plans[] = {grid->to_series, grid->from_series, grid->blocks_to,
-                               grid->blocks_from};
-    pthread_mutex_lock(&planner_lock);
-    for (int i = 0; i < LENGTH(plans); i++)
-        if (plans[i])
-            fftw_destroy_plan(plans[i]);
-    pthread_mutex_unlock(&planner_lock);
+VECTORISED static void multiply_line(const Grid *grid, const Quad *matrix) {
+    const int quads = padded_cells(grid) / 4;
+    double in[SMALL_GRID];
+    memcpy(in, grid->line, (size_t)grid->cells * sizeof *in);
+    for (int k = 0; k < quads; k += 2) {
+        Quad first = {0}, second = {0};
+        for (int j = 0; j < grid->cells; j++) {
+            first += in[j] * matrix[j * quads + k];
+            second += in[j] * matrix[j * quads + k + 1];
+        }
+        ((Quad *)grid->line)[k] = first;
+        ((Quad *)grid->line)[k + 1] = second;
+    }
+}
+
+void grid_transform(const Grid *grid, PlanWay way) {
+    if (grid->plans)
+        fftw_execute(grid->plans[way]);
+    else
+        multiply_line(grid, (const Quad *)grid->cosines[way]);
 }
 
 Contrast grid_contrast(const Grid *grid, const double *values) {
@@ -103,127 +100,50 @@ Contrast grid_contrast(const Grid *grid, const double *values) {
     return contrast;
 }
 
-const double *grid_series(const Grid *grid, const double *values) {
+double grid_mean(const Grid *grid, const double *values) {
+    double sum = 0;
     for (int c = 0; c < grid->cells; c++)
-        grid->line[c] = (values[c] - values[0]) / grid->cells;
-    if (grid->cells > 1)
-        fftw_execute(grid->to_series);
+        sum += values[c];
+    return sum / grid->cells;
+}
+
+const double *grid_series(const Grid *grid, const double *values) {
+    const double share = 1.0 / grid->cells;
+    for (int c = 0; c < grid->cells; c++)
+        grid->line[c] = (values[c] - values[0]) * share;
+    grid_transform(grid, PLAN_TO);
     grid->line[0] = grid->line[0] / 2 + values[0];
     return grid->line;
 }
 
-/* Rounding errors then scale with the departure from uniformity, not with the values. */
-VECTORISED static void subtract_first_cell(const Quad *in, Quad *out, int cells) {
-    for (int c = 0; c < 2 * cells; c++)
-        out[c] = in[c] - in[c & 1];
-}
-
-VECTORISED static void multiply(const double *matrix, const Quad *in, const Quad *offset, Quad *out,
-                                int cells) {
-    for (int i = 0; i < cells; i += 2) {
-        const int next = i + 1 < cells ? i + 1 : i;
-        const double *upper = matrix + i * cells, *lower = matrix + next * cells;
-        Quad a = {0}, b = {0}, c = {0}, d = {0};
-        for (int j = 0; j < cells; j++) {
-            a += upper[j] * in[2 * j];
-            b += upper[j] * in[2 * j + 1];
-            c += lower[j] * in[2 * j];
-            d += lower[j] * in[2 * j + 1];
-        }
-        out[2 * i] = a + offset[0];
-        out[2 * i + 1] = b + offset[1];
-        out[2 * next] = c + offset[0];
-        out[2 * next + 1] = d + offset[1];
-    }
-}
-
-void grid_multiply(const Grid *grid, const double *matrix, double row_sum, const double *in,
-                   double *out) {
-    double offset[BLOCK];
-    for (int q = 0; q < BLOCK; q++)
-        offset[q] = row_sum * in[q];
-    subtract_first_cell((const Quad *)in, (Quad *)grid->blocks, grid->cells);
-    multiply(matrix, (const Quad *)grid->blocks, (const Quad *)offset, (Quad *)out, grid->cells);
-}
-
-VECTORISED static void apply_differences(const Grid *grid, const Quad *in, Quad *out) {
-    for (int c = 0; c < 2 * grid->cells; c++) {
-        Quad sum = {0};
-        for (int k = REACH; k > 0; k--)
-            sum += grid->differences[k] * ((in[c - 2 * k] - in[c]) + (in[c + 2 * k] - in[c]));
-        out[c] = sum;
-    }
-}
-
-/* Multiplies two complex numbers by cosine + i sine. */
-static inline __attribute__((always_inline)) void turn(Quad *z, double cosine, double sine) {
-    *z = cosine * *z + sine * (Quad){-(*z)[1], (*z)[0], -(*z)[3], (*z)[2]};
-}
-
-/* Makhoul's cosine transform: the even cells and then the odd ones backward go through a complex
-   transform V, which FFTW vectorises, with two stages as real and imaginary part. With
-   w = exp(i pi k / 2n), the cosine modes k and n - k are the sum and the difference of V(k) / w and
-   V(n - k) w. */
-VECTORISED static void transform_laplacian(const Grid *grid, const Quad *in, Quad *out) {
-    const int n = grid->cells;
-    Quad *folded = (Quad *)grid->blocks, *spectrum = (Quad *)grid->spectrum;
-    for (int c = 0; c < n; c++)
-        for (int half = 0; half < 2; half++)
-            folded[(c % 2 ? 2 * n - 1 - c : c) + half] = in[2 * c + half] - in[half];
-    fftw_execute(grid->blocks_to);
-    const double factor = -grid_sigma(grid, 1) / (2 * n);
-    spectrum[0] = spectrum[1] = (Quad){0};
-    for (int k = 1; k <= n / 2; k++) {
-        const double a = factor * k * k, b = factor * (n - k) * (n - k);
-        const double cosine = creal(grid->turns[k]), sine = cimag(grid->turns[k]);
-        for (int half = 0; half < 2; half++) {
-            Quad low = spectrum[2 * k + half], high = spectrum[2 * (n - k) + half];
-            turn(&low, cosine, -sine);
-            turn(&high, cosine, sine);
-            const Quad slow = a * (low + high), fast = b * (low - high);
-            low = slow + fast;
-            high = slow - fast;
-            turn(&low, cosine, sine);
-            turn(&high, cosine, -sine);
-            spectrum[2 * k + half] = low;
-            spectrum[2 * (n - k) + half] = high;
-        }
-    }
-    fftw_execute(grid->blocks_from);
-    for (int c = 0; c < n; c++)
-        for (int half = 0; half < 2; half++)
-            out[2 * c + half] = folded[(c % 2 ? 2 * n - 1 - c : c) + half];
-}
-
-void grid_laplacian(const Grid *grid, bool steep, const double *in, double *out) {
-    const int n = grid->cells;
-    if (steep) {
-        for (int c = -REACH; c < n + REACH; c++)
-            memcpy(grid->blocks + (c + REACH) * BLOCK, in + reflect(c, n) * BLOCK,
-                   BLOCK * sizeof *in);
-        apply_differences(grid, (const Quad *)(grid->blocks + REACH * BLOCK), (Quad *)out);
-    } else if (grid->laplacian) {
-        grid_multiply(grid, grid->laplacian, 0, in, out);
-    } else {
-        transform_laplacian(grid, (const Quad *)in, (Quad *)out);
-    }
-}
-
 /* The barycentric formula; on even nodes its weights are binomial coefficients. */
+VECTORISED static void weigh_stencil(double position, Quad *weights) {
+    static const double BINOMIALS[STENCIL] = {1,       -23,      253,    -1771,   8855,    -33649,
+                                              100947,  -245157,  490314, -817190, 1144066, -1352078,
+                                              1352078, -1144066, 817190, -490314, 245157,  -100947,
+                                              33649,   -8855,    1771,   -253,    23,      -1};
+    Quad sums = {0};
+    for (int k = 0; k < STENCIL / 4; k++) {
+        const Quad nodes = (Quad){1, 2, 3, 4} + (double)(4 * k - REACH);
+        weights[k] = ((const Quad *)BINOMIALS)[k] / (position - nodes);
+        sums += weights[k];
+    }
+    const double scale = 1 / ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+    for (int k = 0; k < STENCIL / 4; k++)
+        weights[k] *= scale;
+}
+
+void grid_stencil(double fraction, double weights[STENCIL]) {
+    weigh_stencil(lesser(greater(fraction, 1e-200), 1 - DBL_EPSILON / 2), (Quad *)weights);
+}
+
 Probe grid_probe(const Grid *grid, double x) {
     const double position = grid->cells > 1 ? x / grid->length * grid->cells - 0.5 : 0;
-    const int first = (int)floor(position) - (REACH - 1);
+    const int before = (int)floor(position);
     Probe probe;
-    double binomial = 1, sum = 0;
-    for (int k = 0; k < STENCIL; k++) {
-        const double distance = position - (first + k);
-        probe.cells[k] = reflect(first + k, grid->cells);
-        probe.weights[k] = binomial / (distance == 0 ? 1e-200 : distance);
-        sum += probe.weights[k];
-        binomial *= -(STENCIL - 1.0 - k) / (k + 1);
-    }
+    grid_stencil(position - before, probe.weights);
     for (int k = 0; k < STENCIL; k++)
-        probe.weights[k] /= sum;
+        probe.cells[k] = grid_reflect(grid, before - (REACH - 1) + k);
     return probe;
 }
 
@@ -235,7 +155,7 @@ double probe_value(const Probe *probe, const double *values) {
     return centre + sum;
 }
 
-static double value_nearby(const Grid *grid, const double *values, double x) {
+double grid_value_at(const Grid *grid, const double *values, double x) {
     const Probe probe = grid_probe(grid, x);
     return probe_value(&probe, values);
 }
@@ -245,26 +165,49 @@ void grid_resample(const Grid *from, const double *values, const Grid *to, doubl
         memcpy(result, values, (size_t)to->cells * sizeof *result);
     } else if (grid_contrast(from, values).steep) {
         for (int c = 0; c < to->cells; c++)
-            result[c] = value_nearby(from, values, grid_centre(to, c));
+            result[c] = grid_value_at(from, values, grid_centre(to, c));
     } else {
         const double *series = grid_series(from, values);
         for (int k = 0; k < to->cells; k++)
             to->line[k] = k > 0 && k < from->cells ? series[k] / 2 : 0;
-        fftw_execute(to->from_series);
+        grid_transform(to, PLAN_FROM);
         for (int c = 0; c < to->cells; c++)
             result[c] = series[0] + to->line[c];
     }
 }
 
+/* Horner's rule in exp(i angle), at the four angles from `first` times `spacing` on. */
+VECTORISED static void sum_cosines(const double *series, int terms, double spacing, int first,
+                                   Quad *sums) {
+    Quad cosine, sine, re = {0}, im = {0};
+    for (int j = 0; j < 4; j++) {
+        cosine[j] = cos((first + j) * spacing);
+        sine[j] = sin((first + j) * spacing);
+    }
+    for (int k = terms - 1; k >= 0; k--) {
+        const Quad next = (re * cosine + series[k]) - im * sine;
+        im = re * sine + im * cosine;
+        re = next;
+    }
+    *sums = re;
+}
+
 void grid_tabulate(const Grid *grid, const double *values, double *result, int count) {
-    const bool steep = grid_contrast(grid, values).steep;
-    const double *series = grid_series(grid, values);
-    for (int i = 0; i < count; i++) {
-        const double fraction = i / (count - 1.0);
-        const double complex wave = cexp(I * M_PI * fraction);
-        double complex sum = 0;
-        for (int k = grid->cells - 1; k >= 0 && !steep; k--)
-            sum = sum * wave + series[k];
-        result[i] = steep ? value_nearby(grid, values, fraction * grid->length) : creal(sum);
+    const int intervals = count - 1;
+    if (grid_contrast(grid, values).steep) {
+        for (int i = 0; i < count; i++)
+            result[i] = grid_value_at(grid, values, i * grid->length / intervals);
+        return;
+    }
+    grid_series(grid, values);
+    /* At these points each higher mode equals a lower one. */
+    for (int k = count; k < grid->cells; k++)
+        grid->line[intervals - abs(k % (2 * intervals) - intervals)] += grid->line[k];
+    for (int first = 0; first < count; first += 4) {
+        Quad sums;
+        sum_cosines(grid->line, grid->cells < count ? grid->cells : count, M_PI / intervals, first,
+                    &sums);
+        for (int i = first; i < first + 4 && i < count; i++)
+            result[i] = sums[i - first];
     }
 }

@@ -10,23 +10,35 @@
 
 #include <fftw3.h>
 
-enum { STENCIL = 24 };
+/* Up to SMALL_GRID cells, a matrix in vector instructions is faster than a transform. */
+enum { STENCIL = 24, SMALL_GRID = 64 };
+
+typedef enum { PLAN_TO, PLAN_FROM, PLAN_COUNT } PlanWay; /* to a spectrum, and from it */
 
 typedef struct {
     int cells;
     double length;
-    double *line, *blocks;            /* work space: a value, and a block, for each cell */
-    fftw_plan to_series, from_series; /* of `line`, in place */
-    fftw_plan blocks_to, blocks_from; /* between `blocks` and `spectrum`, on large grids */
-    double *spectrum;
-    double complex *turns;               /* exp(i pi k / (2 cells)) */
-    double *laplacian;                   /* the matrix, on small grids */
-    double differences[STENCIL / 2 + 1]; /* the central stencil of the second derivative */
+    double *line, *blocks;       /* work space: a value, and a block, for each cell */
+    fftw_plan *plans;            /* of grid_transform, on a large grid */
+    double *cosines[PLAN_COUNT]; /* its matrices, on a small one */
 } Grid;
 
-/* FFTW's planner runs in these two, and is not thread-safe unless it has been told to be. */
+/* FFTW's planner runs here and in laplacian_new, and when their arenas close. It is not thread-safe
+   unless it has been told to be. */
 Grid *grid_new(Arena *arena, int cells, double length);
-void grid_free(Grid *grid);
+
+/* Room for a plan each way, which the arena destroys. */
+fftw_plan *grid_plans_new(Arena *arena);
+
+/* Transforms grid->line in place, scaled as FFTW's REDFT10 (to) and REDFT01 (from). */
+void grid_transform(const Grid *grid, PlanWay way);
+
+/* The cell that an index beyond the ends mirrors. */
+static inline int grid_reflect(const Grid *grid, int index) {
+    while (index < 0 || index >= grid->cells)
+        index = (index < 0 ? 0 : 2 * grid->cells) - 1 - index;
+    return index;
+}
 
 double grid_centre(const Grid *grid, int cell);
 
@@ -40,14 +52,10 @@ typedef struct {
 } Contrast;
 
 Contrast grid_contrast(const Grid *grid, const double *values);
+double grid_mean(const Grid *grid, const double *values);
 
 /* The coefficients of cos(k pi x / length), valid until the grid is next used. */
 const double *grid_series(const Grid *grid, const double *values);
-
-/* These two take a block for each cell. `matrix` is square, and its rows sum to `row_sum`. */
-void grid_laplacian(const Grid *grid, bool steep, const double *in, double *out);
-void grid_multiply(const Grid *grid, const double *matrix, double row_sum, const double *in,
-                   double *out);
 
 void grid_resample(const Grid *from, const double *values, const Grid *to, double *result);
 
@@ -62,5 +70,9 @@ typedef struct {
 
 Probe grid_probe(const Grid *grid, double x);
 double probe_value(const Probe *probe, const double *values);
+double grid_value_at(const Grid *grid, const double *values, double x);
+
+/* A probe's weights at this fraction of the way between its two middle cells. */
+void grid_stencil(double fraction, double weights[STENCIL]);
 
 #endif

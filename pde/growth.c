@@ -171,7 +171,7 @@ static bool prepare(Context *context, Experiment *experiment, Growth expected, d
 bool growth_measure(Context *context, const Model *model, const double *equilibrium,
                     Growth expected, int top_mode, Measurement *measurement) {
     Experiment experiment = {.model = *model, .equilibrium = equilibrium, .mode_count = 1};
-    if (field_kind(model) == FIELD_SPACE)
+    if (model->length != NODE_NONE)
         experiment.mode_count = top_mode + 1;
     double duration = choose_duration(context->arena, model, expected), reached = 0;
     double size = MIDDLE_SIZE * exp(-creal(expected.exponent) * duration / 2);

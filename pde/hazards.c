@@ -10,7 +10,6 @@ Hazards hazards_new(Arena *arena, const Collocation *method, const Band *band) {
         has_root = has_root || op == OP_POWER || op == OP_SQRT || op == OP_LOG;
     }
     return (Hazards){.arena = arena,
-                     .room = arena_open(arena),
                      .method = method,
                      .band = band,
                      .mortality = block_evaluator_new(arena, program),
@@ -21,7 +20,8 @@ Hazards hazards_new(Arena *arena, const Collocation *method, const Band *band) {
 void hazards_reserve(Hazards *hazards, int count) {
     if (count <= hazards->capacity)
         return;
-    arena_close(hazards->room);
+    if (hazards->room)
+        arena_close(hazards->room);
     hazards->room = arena_open(hazards->arena);
     hazards->capacity = 2 * count;
     hazards->ages = blocks_new(hazards->room, hazards->capacity);

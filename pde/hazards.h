@@ -19,6 +19,7 @@ typedef struct {
     double *errors; /* of each cohort's integrals */
 } Hazards;
 
+/* Copies made before any room is reserved share only work space, and may be used in turn. */
 Hazards hazards_new(Arena *arena, const Collocation *method, const Band *band);
 
 /* Makes room for so many cohorts, perhaps forgetting what was there. */

@@ -5,6 +5,14 @@
 
 #include <math.h>
 
+bool history_varies_in_x(const Model *model) {
+    const Node x = tape_symbol(model->tape, OP_COORDINATE, COORDINATE_X);
+    for (int i = 0; i < model->variable_count; i++)
+        if (tape_contains(model->tape, model->variables[i].history, x))
+            return true;
+    return false;
+}
+
 bool history_needs_equilibrium(const Model *model) {
     for (int i = 0; i < model->variable_count; i++) {
         const Node history = model->variables[i].history;
@@ -31,9 +39,7 @@ static void replace_by_equilibrium(Tape *tape, Node *root, Op op, const double *
     for (int k = 0; k < symbols.count; k++) {
         const Instruction symbol = tape->nodes[symbols.nodes[k]];
         const bool partial = op == OP_TOTAL && (symbol.b != NODE_ZERO || symbol.c != NODE_NONE);
-        values[k] = partial ? symbols.nodes[k]
-
-                            : tape_double(tape, equilibrium[symbol.index]);
+        values[k] = partial ? symbols.nodes[k] : tape_double(tape, equilibrium[symbol.index]);
     }
     tape_substitute(tape, root, 1, symbols.nodes, values, symbols.count);
     arena_close(scratch);

@@ -12,6 +12,8 @@ typedef struct {
 
 #define DEFAULT_DISTURBANCE ((Disturbance){0.01, 8})
 
+bool history_varies_in_x(const Model *model);
+
 /* Whether a history is absent or uses eq(...). */
 bool history_needs_equilibrium(const Model *model);
 

@@ -1,9 +1,9 @@
 #include "pde/integrator.h"
 
 #include "core/lagrange.h"
-#include "models/rewrite.h"
 #include "pde/breakdown.h"
 #include "pde/grid_choice.h"
+#include "pde/history.h"
 #include "pde/kinks.h"
 
 #include <float.h>
@@ -12,7 +12,7 @@
 enum {
     FEWEST_STEPS = 64,       /* in a run: a long quiet stretch is still looked at */
     STALL_TRIALS = 100000,   /* so many rejections must cover STALL_SHARE of the run */
-    MOST_KERNEL_CELLS = 2048 /* its matrix is dense */
+    MOST_KERNEL_CELLS = 2048 /* of a fixed grid, where its matrix is full */
 };
 static const double STALL_SHARE = 1e-6, NARROWEST_BAND = 1e-8, UNDERFLOW = 1e-300;
 
@@ -31,29 +31,14 @@ struct Integrator {
     Stages *stages;
     const double *next_kink;
     const TimeStep *last;
-    double *totals; /* of the cohorts, after the last step */
-    double *lows;   /* each variable's lower bound, until it has been crossed */
+    double *lows; /* each variable's lower bound, until it has been crossed */
     Underflow *underflows;
     double proposed_width, widest, last_error;
     double checkpoint; /* the time when trials were last counted */
     RunWork work;
 };
 
-static bool depends_on_place(const Model *model) {
-    const Node x = tape_symbol(model->tape, OP_COORDINATE, COORDINATE_X);
-    for (int i = 0; i < model->variable_count; i++)
-        if (tape_contains(model->tape, model->variables[i].history, x))
-            return true;
-    return false;
-}
-
-static bool check_supported(Context *context, const Model *model, RunSettings settings) {
-    for (int i = 0; i < model->variable_count; i++)
-        if (model->variables[i].class_count > 0 && depends_on_place(model))
-            return context_fail(context, STATUS_UNDECIDED,
-                                "'%s' has ages, and ages cannot be simulated together with "
-                                "differences in space; give every variable a history without x",
-                                model->variables[i].name);
+static bool check_cells(Context *context, const Model *model, RunSettings settings) {
     return model->kernel_count == 0 || settings.cells <= MOST_KERNEL_CELLS ||
            context_fail(context, STATUS_BAD_INPUT, "a model with kernels takes at most %d cells",
                         MOST_KERNEL_CELLS);
@@ -89,10 +74,10 @@ static bool limit_to_bands(Integrator *run) {
 }
 
 Integrator *integrator_new(Context *context, const Model *model, RunSettings settings) {
-    if (!check_supported(context, model, settings))
+    if (!check_cells(context, model, settings))
         return NULL;
     Arena *arena = arena_open(context->arena);
-    const bool uniform = !depends_on_place(model) || settings.cells == 1;
+    const bool uniform = !history_varies_in_x(model) || settings.cells == 1;
     const Problem *problem = problem_new(arena, model, uniform);
     const double tolerance =
         fmax(settings.tolerance * STEP_SHARE, problem->band_count ? 1e-13 : 1e-14);
@@ -108,16 +93,14 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
                                                     : 1e-13},
         .past = past_new(arena, problem, collocation_new(arena)),
         .next_kink = kinks_list(arena, problem),
-        .totals = NEW(arena, double, problem->unknown_count),
         .lows = NEW(arena, double, model->variable_count),
         .underflows = NEW(arena, Underflow, model->variable_count),
         .proposed_width = settings.until * 1e-4,
         .widest = settings.until / FEWEST_STEPS,
         .last_error = 1};
-    run->choice = grid_choice_new(context, arena, run->past, uniform ? 1 : settings.cells,
-                                  settings.tolerance, 1 / settings.until);
-    if (settings.cells > 0 && !settings.unchecked_grid && depends_on_place(model))
-        grid_choice_check_history(run->choice, run->past);
+    const GridRequest request = {uniform ? 1 : settings.cells, settings.tolerance, settings.until,
+                                 settings.unchecked_grid};
+    run->choice = grid_choice_new(context, run->past, request);
     if (!check_history(run) || !limit_to_bands(run)) {
         integrator_close(run);
         return NULL;
@@ -129,23 +112,13 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
     if (isnan(settings.oldest_wanted))
         run->settings.oldest_wanted = past_lifespan(run->past);
     if (problem->band_count > 0)
-        run->cohorts = cohorts_new(arena, run->past, tolerance, run->settings.oldest_wanted);
+        run->cohorts = cohorts_new(context, run->past, tolerance, run->settings.oldest_wanted);
     return run;
 }
 
 void integrator_close(Integrator *run) {
-    const GridChoice *choice = run->choice;
-    if (choice->shortfall > 0 && !run->settings.unchecked_grid && !run->context->error) {
-        const char *message = text_format(
-            run->arena, "%d cells miss the tolerance: at t = %.6g '%s' may be off by %.0e",
-            run->work.most_cells, choice->shortfall_time,
-            problem_name(run->problem, choice->shortfall_unknown), choice->shortfall);
-        if (choice->fixed)
-            context_note(run->context, "%s; without --cells, enough are chosen", message);
-        else
-            context_undecided(run->context, "%s, and no more can be used", message);
-    }
-    grid_choice_free(run->choice);
+    if (!run->context->error)
+        grid_choice_report(run->choice, run->work.most_cells);
     arena_close(run->arena);
 }
 
@@ -157,16 +130,18 @@ static void set_base(const Integrator *run, TimeStep *step) {
     const int cells = step->grid->cells;
     for (int i = 0; i < run->problem->unknown_count; i++) {
         double *base = step->base + i * cells;
-        if (!run->last) {
+        if (problem_is_total(run->problem, i)) {
+            cohorts_total(run->cohorts, i, base);
+        } else if (!run->last) {
             past_history(run->past, i, 0, step->grid, base);
-        } else if (problem_is_total(run->problem, i)) {
-            base[0] = run->totals[i];
         } else {
             step_final_profile(run->last, i, run->last->grid->blocks);
             grid_resample(run->last->grid, run->last->grid->blocks, step->grid, base);
         }
         for (int c = 0; c < cells; c++)
             base[c] = fabs(base[c]) < UNDERFLOW ? 0 : base[c];
+        step->steep[i] = grid_contrast(step->grid, base).steep;
+        step->any_steep = step->any_steep || step->steep[i];
     }
 }
 
@@ -205,18 +180,27 @@ static void place_step(Integrator *run, TimeStep *step, double limit) {
     step->width = step->end - start;
 }
 
-static bool prepare_stages(Integrator *run) {
-    const Grid *grid = grid_choice_current(run->choice);
-    if (run->stages && run->stages->grid == grid)
-        return true;
-    const double *const *kernels = grid_choice_kernels(run->choice);
-    if (!kernels)
-        return false;
+static void move_to_grid(Integrator *run, const Grid *grid) {
     if (run->stages)
         arena_close(run->stages->arena);
-    run->stages = stages_new(run->arena, run->past, run->cohorts, grid, kernels, run->accuracy);
+    if (run->cohorts)
+        cohorts_set_grid(run->cohorts, grid);
+    run->stages = stages_new(run->arena, run->past, run->cohorts, grid, run->accuracy);
     run->work.most_cells = grid->cells > run->work.most_cells ? grid->cells : run->work.most_cells;
-    return true;
+}
+
+/* The next step to try, ready to be solved. NULL after recording an error. */
+static TimeStep *prepare_step(Integrator *run, double limit, bool guess) {
+    const Grid *grid = grid_choice_current(run->choice);
+    if (!run->stages || run->stages->grid != grid)
+        move_to_grid(run, grid);
+    TimeStep *step = step_new(run->arena, run->past->method, grid, run->problem->unknown_count);
+    place_step(run, step, limit);
+    set_base(run, step);
+    if (guess && run->last && run->last->grid == grid && step->width < 5 * run->last->width)
+        guess_rise(run, step);
+    run->stages->kernels = grid_choice_kernels(run->choice, step);
+    return run->stages->kernels ? step : NULL;
 }
 
 static bool has_collapsed(Integrator *run, const TimeStep *step) {
@@ -245,21 +229,15 @@ static void propose_width(Integrator *run, const TimeStep *step, Trial trial, bo
 
 const TimeStep *integrator_step(Integrator *run, double limit) {
     if (run->cohorts && run->last)
-        cohorts_commit(run->cohorts, run->totals);
-    for (bool retried = false, guess = true; prepare_stages(run);) {
-        TimeStep *step =
-            step_new(run->arena, run->past->method, run->stages->grid, run->problem->unknown_count);
-        place_step(run, step, limit);
-        set_base(run, step);
-        if (guess && run->last && run->last->grid == step->grid &&
-            step->width < 5 * run->last->width)
-            guess_rise(run, step);
+        cohorts_commit(run->cohorts);
+    bool retried = false, guess = true;
+    for (TimeStep *step; (step = prepare_step(run, limit, guess));) {
         const bool lenient =
             step->width <= 1e-11 * greater(step->start, 1e-3 * run->settings.until);
         const Trial trial = stages_solve(run->stages, step, lenient);
         run->work.iterations += trial.iterations;
         if (trial.kind == TRIAL_SOLVED && (trial.error <= 1 || run->settings.fixed_step > 0)) {
-            if (grid_choice_review(run->choice, run->stages, step)) {
+            if (grid_choice_review(run->choice, &run->stages->scale, step)) {
                 propose_width(run, step, trial, retried);
                 breakdown_watch_underflow(run->context, run->stages, step, run->underflows);
                 past_add(run->past, step);

@@ -39,7 +39,7 @@ const TimeStep *integrator_step(Integrator *run, double limit);
 /* The spatial mean at a time up to the longest delay before the last step. */
 double integrator_past_mean(const Integrator *run, int variable, double time);
 
-/* u(time, age) for a variable with ages, at a time inside the last step. */
+/* The spatial mean of u(time, age) for a variable with ages, at a time inside the last step. */
 double integrator_density(const Integrator *run, int variable, double time, double age);
 
 /* Rounds to the variable's bound a value that lies past it by less than the error of a profile

@@ -18,6 +18,7 @@ NewtonMatrix newton_matrix_new(Arena *arena, int size, int cells, double length)
                           .reaction = complexes_new(arena, cells * size * size),
                           .diffusion = NEW(arena, double, cells *size *size),
                           .compactness = NEW(arena, double, size),
+                          .coupled = NEW(arena, bool, size *size),
                           .sweep = complexes_new(arena, cells * size * size),
                           .work = complexes_new(arena, size * size)};
 }
@@ -34,6 +35,7 @@ void newton_matrix_reset(const NewtonMatrix *matrix, const Complexes *shift) {
 
 void newton_matrix_add_reaction(const NewtonMatrix *matrix, int row, int column,
                                 const double *values, const Complexes *factor) {
+    matrix->coupled[row * matrix->size + column] = true;
     for (int c = 0; c < matrix->cells; c++) {
         Complexes *entry = &matrix->reaction[(c * matrix->size + row) * matrix->size + column];
         entry->re += values[c] * factor->re;
@@ -44,6 +46,7 @@ void newton_matrix_add_reaction(const NewtonMatrix *matrix, int row, int column,
 void newton_matrix_add_diffusion(const NewtonMatrix *matrix, int row, int column,
                                  const double *values) {
     const double scale = 1 / (matrix->cell_width * matrix->cell_width);
+    matrix->coupled[row * matrix->size + column] = true;
     matrix->compactness[column] = COMPACTNESS;
     for (int c = 0; c < matrix->cells; c++)
         matrix->diffusion[(c * matrix->size + row) * matrix->size + column] += values[c] * scale;
@@ -81,6 +84,16 @@ INLINE void move(Complexes *to, const Complexes *from) {
     to->im = from->im;
 }
 
+/* sums += sign * factor * terms, for n entries that are `stride` apart in both */
+INLINE void add_multiple(Complexes *sums, int sign, const Complexes *factor, const Complexes *terms,
+                         int stride, int n) {
+    Complexes held;
+    move(&held, factor);
+#pragma GCC unroll 2
+    for (int j = 0; j < n; j++)
+        accumulate(&sums[j * stride], sign, &held, &terms[j * stride]);
+}
+
 /* Gauss-Jordan elimination, in place. */
 INLINE void invert(Complexes *a, int n) {
     for (int p = 0; p < n; p++) {
@@ -99,10 +112,14 @@ INLINE void invert(Complexes *a, int n) {
             Complexes factor;
             move(&factor, &a[i * n + p]);
             set_real(&a[i * n + p], 0);
-            for (int j = 0; j < n; j++)
-                accumulate(&a[i * n + j], -1, &factor, &pivot_row[j]);
+            add_multiple(a + i * n, -1, &factor, pivot_row, 1, n);
         }
     }
+}
+
+/* Among many species each meets only a few. */
+INLINE bool is_coupled(const NewtonMatrix *matrix, int row, int column, int n) {
+    return n == 2 || row == column || matrix->coupled[row * n + column];
 }
 
 /* With z = (1 + compactness delta^2) w, cell c reads S w + N delta^2 w = r, where
@@ -120,15 +137,18 @@ INLINE void factor_cells(const NewtonMatrix *matrix, int n) {
                 pivot[e].re -= sides * neighbour[e].re;
                 pivot[e].im -= sides * neighbour[e].im;
             }
-            for (int j = 0; j < n && c > 0; j++)
-                accumulate_dot(&pivot[i * n + j], -1, neighbour + i * n, sweep - n * n + j, n, n);
+            for (int k = 0; k < n && c > 0; k++)
+                if (is_coupled(matrix, i, k, n))
+                    add_multiple(pivot + i * n, -1, &neighbour[i * n + k], sweep + (k - n) * n, 1,
+                                 n);
         }
         invert(pivot, n);
-        for (int i = 0; i < n && matrix->cells > 1; i++) {
-            for (int j = 0; j < n; j++) {
+        for (int j = 0; j < n && matrix->cells > 1; j++) {
+            for (int i = 0; i < n; i++)
                 set_real(&sweep[i * n + j], 0);
-                accumulate_dot(&sweep[i * n + j], 1, pivot + i * n, neighbour + j, n, n);
-            }
+            for (int k = 0; k < n; k++)
+                if (is_coupled(matrix, k, j, n))
+                    add_multiple(sweep + j, 1, &neighbour[k * n + j], pivot + k, n, n);
         }
     }
 }

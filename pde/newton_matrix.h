@@ -18,6 +18,7 @@ typedef struct {
     Complexes *reaction; /* S; factoring turns it into the inverted pivots */
     double *diffusion;   /* D */
     double *compactness; /* for each column: lap = delta^2 / (1 + compactness delta^2) / width^2 */
+    bool *coupled;       /* for each entry: whether S or D has ever had it */
     Complexes *sweep, *work;
 } NewtonMatrix;
 

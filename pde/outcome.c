@@ -49,7 +49,7 @@ void outcome_judge_step(OutcomeJudge *judge, const TimeStep *step) {
         for (int c = 0; c < cells; c++)
             judge->highest[i] = greater(fabs(step->base[i * cells + c]), judge->highest[i]);
         if (step->end > 0.75 * judge->settings.until)
-            extremes_include_step(&judge->late[i], step, i);
+            extremes_include_step(&judge->late[i], step, i, EXTREMES_ROUGH);
     }
     if (step->end > 0.5 * judge->settings.until)
         step_log_add(&judge->steps, step);
@@ -144,7 +144,7 @@ static bool follow_cycle(const OutcomeJudge *judge, PeriodEstimate cycle, RunOut
         if (!step)
             return false;
         for (int i = 0; i < judge->variable_count; i++)
-            extremes_include_step(&ranges[i], step, i);
+            extremes_include_step(&ranges[i], step, i, EXTREMES_EXACT);
     } while (step->end < end);
     const double *after = final_field(judge, step);
     for (int k = 0; k < judge->variable_count * CHECK_POINTS; k++) {

@@ -12,7 +12,8 @@ Past *past_new(Arena *arena, const Problem *problem, const Collocation *method) 
                    .problem = problem,
                    .method = method,
                    .formulas = NEW(arena, Evaluator, model->variable_count),
-                   .changes = NEW(arena, bool, model->variable_count)};
+                   .changes = NEW(arena, bool, model->variable_count),
+                   .varies_in_x = NEW(arena, bool, model->variable_count)};
     const Node inputs[] = {tape_symbol(model->tape, OP_COORDINATE, COORDINATE_TIME),
                            tape_symbol(model->tape, OP_COORDINATE, COORDINATE_X),
                            tape_symbol(model->tape, OP_COORDINATE, COORDINATE_AGE)};
@@ -22,6 +23,7 @@ Past *past_new(Arena *arena, const Problem *problem, const Collocation *method) 
             program_compile(arena, model->tape, inputs, LENGTH(inputs), &history, 1);
         past->formulas[i] = evaluator_new(arena, program);
         past->changes[i] = tape_contains(model->tape, history, inputs[0]);
+        past->varies_in_x[i] = tape_contains(model->tape, history, inputs[1]);
     }
     return past;
 }
@@ -33,32 +35,43 @@ void past_set_history_grid(Past *past, const Grid *grid) {
         past_sample(past, i, 0, grid, past->at_zero + i * grid->cells);
 }
 
-AgeProfile past_sample_ages(Arena *arena, const Past *past, const Band *band, double t) {
-    return age_profile_sample(arena, past->method, &past->formulas[band->variable], t, band->from,
-                              band->to);
+AgeSamples past_sample_ages(Arena *arena, const Past *past, const Band *band) {
+    const Grid *grid = past->history_grid;
+    double *places = NEW(arena, double, grid->cells);
+    for (int c = 0; c < grid->cells; c++)
+        places[c] = grid_centre(grid, c);
+    const AgeFormula source = {&past->formulas[band->variable], 0, places, grid->cells};
+    return age_sampling_run(arena, past->method, source, (Interval){band->from, band->to});
 }
 
-static double sample_total(const Past *past, int unknown, double t) {
+static double sample_total(const Past *past, int unknown, double t, double x) {
     Arena *scratch = arena_open(past->arena);
+    const AgeFormula source = {&past->formulas[past->problem->owners[unknown]], t, &x, 1};
     double total = 0;
     for (int k = 0; k < past->problem->band_count; k++) {
         const Band *band = &past->problem->bands[k];
-        if (band->unknown == unknown || band->variable == unknown) {
-            const AgeProfile profile = past_sample_ages(scratch, past, band, t);
-            total += age_profile_mass(&profile);
-        }
+        const Interval ages = {band->from, band->to};
+        if (band->unknown == unknown || band->variable == unknown)
+            total +=
+                age_profile_mass(age_sampling_run(scratch, past->method, source, ages).profiles);
     }
     arena_close(scratch);
     return total;
 }
 
+double past_formula(const Past *past, int unknown, double t, double x) {
+    if (problem_is_total(past->problem, unknown))
+        return sample_total(past, unknown, t, x);
+    double value;
+    evaluator_run(&past->formulas[unknown], (double[]){t, x, 0}, &value);
+    return value;
+}
+
 void past_sample(const Past *past, int unknown, double t, const Grid *grid, double *values) {
-    if (problem_is_total(past->problem, unknown)) {
-        values[0] = sample_total(past, unknown, t);
-        return;
-    }
+    const bool varies = past->varies_in_x[past->problem->owners[unknown]];
     for (int c = 0; c < grid->cells; c++)
-        evaluator_run(&past->formulas[unknown], (double[]){t, grid_centre(grid, c), 0}, &values[c]);
+        values[c] =
+            c == 0 || varies ? past_formula(past, unknown, t, grid_centre(grid, c)) : values[0];
 }
 
 void past_history(const Past *past, int unknown, double t, const Grid *grid, double *values) {
@@ -74,12 +87,27 @@ void past_history(const Past *past, int unknown, double t, const Grid *grid, dou
     arena_close(scratch);
 }
 
+/* The problem's inputs if the state stayed at its spatial mean of t = 0, and room for an age. */
+static double *resting_inputs(const Past *past) {
+    const Problem *problem = past->problem;
+    const Grid *grid = past->history_grid;
+    double *inputs = NEW(past->arena, double, problem->input_count + 1);
+    for (int k = 0; k < problem->input_count; k++) {
+        const Input *input = &problem->inputs[k];
+        if (input->kind == INPUT_AVERAGE) {
+            const Evaluator averaged = evaluator_new(past->arena, input->averaged);
+            evaluator_run(&averaged, inputs, &inputs[k]);
+        } else if (input->kind != INPUT_LAPLACIAN) {
+            inputs[k] = grid_mean(grid, past->at_zero + input->index * grid->cells);
+        }
+    }
+    return inputs;
+}
+
 double past_lifespan(const Past *past) {
     const Problem *problem = past->problem;
-    double *inputs = NEW(past->arena, double, problem->input_count + 1);
+    double *inputs = resting_inputs(past);
     double *age = inputs + problem->input_count, hazard = 0, oldest = 0;
-    for (int k = 0; k < problem->input_count && problem->band_count > 0; k++)
-        inputs[k] = past->at_zero[problem->inputs[k].index];
     for (int k = 0; k < problem->band_count; k++) {
         const Band *band = &problem->bands[k];
         const Evaluator mortality = evaluator_new(past->arena, band->mortality);

@@ -2,7 +2,7 @@
 #ifndef PDE_PAST_H
 #define PDE_PAST_H
 
-#include "pde/age_profile.h"
+#include "pde/age_sampling.h"
 #include "pde/problem.h"
 #include "pde/step.h"
 
@@ -10,11 +10,11 @@ typedef struct {
     Arena *arena;
     const Problem *problem;
     const Collocation *method;
-    Evaluator *formulas;      /* each variable's history, in t, x and age */
-    bool *changes;            /* whether each one holds t */
-    const Grid *history_grid; /* fine enough for the formulas */
-    double *at_zero;          /* each unknown on that grid */
-    TimeStep **steps;         /* the oldest first */
+    Evaluator *formulas;         /* each variable's history, in t, x and age */
+    bool *changes, *varies_in_x; /* whether each one holds t, and x */
+    const Grid *history_grid;    /* fine enough for the formulas */
+    double *at_zero;             /* each unknown on that grid */
+    TimeStep **steps;            /* the oldest first */
     int step_count;
 } Past;
 
@@ -22,12 +22,15 @@ typedef struct {
 Past *past_new(Arena *arena, const Problem *problem, const Collocation *method);
 void past_set_history_grid(Past *past, const Grid *grid);
 
-/* An unknown at a time t <= 0, in each cell of any grid, straight from its formula. */
+/* An unknown at a time t <= 0, straight from its formula: at one place, or in each cell. */
+double past_formula(const Past *past, int unknown, double t, double x);
 void past_sample(const Past *past, int unknown, double t, const Grid *grid, double *values);
-AgeProfile past_sample_ages(Arena *arena, const Past *past, const Band *band, double t);
 
 /* The same by way of the history's own grid, so that fine detail is dropped and not aliased. */
 void past_history(const Past *past, int unknown, double t, const Grid *grid, double *values);
+
+/* A band's density at t = 0, in each cell of the history's grid. */
+AgeSamples past_sample_ages(Arena *arena, const Past *past, const Band *band);
 
 /* The age that 1% of the longest-lived would reach if the state stayed as at t = 0, rounded up. */
 double past_lifespan(const Past *past);

@@ -11,22 +11,21 @@ enum {
     DIGITS = 10
 };
 
-Recording recording_new(Arena *arena, Integrator *run, Schedule schedule, int points) {
+Recording recording_new(Arena *arena, Integrator *run, Schedule schedule, FieldPoints points) {
     const Problem *problem = integrator_problem(run);
     const Model *model = problem->model;
     const int count = model->variable_count;
     Recording recording = {.run = run,
-                           .series = sample_table(arena, model, false, count),
-                           .orbit = sample_table(arena, model, false, count),
+                           .series = sample_table(arena, model, FIELD_NONE, count),
+                           .orbit = sample_table(arena, model, FIELD_NONE, count),
                            .schedule = schedule,
                            .points = points,
-
                            .stride = 1};
     if (count == 1 && problem->longest_delay > 0)
         table_add_columns(recording.orbit, "delayed");
-    if (points > 0)
-        recording.field =
-            sample_table(arena, model, true, count < RECORDED_FIELDS ? count : RECORDED_FIELDS);
+    if (points.axis != FIELD_NONE)
+        recording.field = sample_table(arena, model, points.axis,
+                                       count < RECORDED_FIELDS ? count : RECORDED_FIELDS);
     return recording;
 }
 

@@ -12,12 +12,12 @@ typedef struct {
                       in a column `delayed` */
     Table *field;  /* t, x or age, the first VARS; or NULL */
     Schedule schedule;
-    int points;
+    FieldPoints points;
     long seen, stride;
 } Recording;
 
-/* The field is kept at the times of the schedule, at so many points; at none if that is 0. */
-Recording recording_new(Arena *arena, Integrator *run, Schedule schedule, int points);
+/* The field is kept at the times of the schedule, unless the points have no axis. */
+Recording recording_new(Arena *arena, Integrator *run, Schedule schedule, FieldPoints points);
 void recording_add(Recording *recording, const TimeStep *step);
 
 #endif

@@ -35,15 +35,18 @@ static double last_harmonic(const double *series, int cells) {
 }
 
 /* The error of keeping `cells` of the series. The top quarter of those stands for the modes beyond,
-   less the decay that it shows. Local stencils are accurate for the lower half only. */
-static double truncation_error(const double *series, int count, double unit, int cells,
-                               bool steep) {
+   less the decay that it shows. A kernel's stencils lose that quarter, and a little of the next.
+   The tail of a steep profile is right only if the lower half holds it all. */
+static double truncation_error(const double *series, int count, double unit, int cells, bool steep,
+                               bool kernel_stencils) {
     const double hidden = unit * last_harmonic(series, cells);
     if (steep)
         return hidden + band_size(series, unit, cells / 2, count);
     const double lower = band_size(series, unit, cells / 2, cells * 3 / 4);
     const double upper = band_size(series, unit, cells * 3 / 4, cells);
-    const double estimate = upper < lower ? upper * sqrt(upper / lower) : upper;
+    const double estimate = kernel_stencils ? upper + 0.05 * lower
+                            : upper < lower ? upper * sqrt(upper / lower)
+                                            : upper;
     return fmax(estimate, hidden) + band_size(series, unit, cells, count);
 }
 
@@ -54,13 +57,15 @@ static double reference_size(const Grid *grid, const double *values, Contrast co
     return contrast.steep ? contrast.peak : sqrt(contrast.peak) * sqrt(contrast.trough);
 }
 
-Need resolution_of_profile(const Grid *grid, const double *values, double tolerance) {
+Need resolution_of_profile(const Grid *grid, const double *values, double tolerance,
+                           bool kernel_stencils) {
     const Contrast contrast = grid_contrast(grid, values);
     if (contrast.peak < 1e-270)
         return (Need){0, 0};
     const double unit = 1 / reference_size(grid, values, contrast);
     const double *series = grid_series(grid, values);
-    Need need = {0, truncation_error(series, grid->cells, unit, grid->cells, contrast.steep)};
+    Need need = {0, truncation_error(series, grid->cells, unit, grid->cells, contrast.steep,
+                                     kernel_stencils)};
     while (resolution_cells(need.rung) < grid->cells)
         need.rung++;
     if (need.error > tolerance) {
@@ -69,7 +74,7 @@ Need resolution_of_profile(const Grid *grid, const double *values, double tolera
     }
     while (need.rung > 0 &&
            truncation_error(series, grid->cells, unit, resolution_cells(need.rung - 1),
-                            contrast.steep) <= tolerance / 4)
+                            contrast.steep, kernel_stencils) <= tolerance / 4)
         need.rung--;
     return need;
 }
@@ -82,36 +87,29 @@ double resolution_error(const Grid *grid, const double *values, int cells) {
     return band_size(grid_series(grid, values), unit, cells, grid->cells);
 }
 
-static double mean(const double *values, int count) {
-    double sum = 0;
-    for (int c = 0; c < count; c++)
-        sum += values[c];
-    return sum / count;
-}
-
 /* Where the bound on a mode's linearisation is an M-matrix, none of its roots lies further right.
  */
-int resolution_of_instability(const Stages *stages, double slowest_rate) {
-    const Problem *problem = stages->past->problem;
-    const int n = problem->unknown_count, cells = stages->grid->cells;
-    Arena *scratch = arena_open(stages->arena);
+int resolution_of_instability(Arena *arena, const Grid *grid, const LinearTerms *linear,
+                              double slowest_rate) {
+    const Problem *problem = linear->problem;
+    const int n = problem->unknown_count;
+    Arena *scratch = arena_open(arena);
     double *reaction = NEW(scratch, double, 3 * n * n), *diffusion = reaction + n * n;
     double *matrix = diffusion + n * n;
     for (int e = 0; e < n * n; e++)
-        reaction[e] = (e / n == e % n ? slowest_rate : 0) -
-                      mean(stages->linear[problem->slope_count + n + e], cells);
+        reaction[e] = (e / n == e % n ? slowest_rate : 0) - grid_mean(grid, linear->bounds[e]);
     for (int s = 0; s < problem->slope_count; s++) {
         const Input *input = &problem->inputs[problem->slopes[s].input];
         const int row = problem->slopes[s].row;
         if (input->kind == INPUT_LAPLACIAN) {
-            const double coefficient = mean(stages->linear[s], cells);
+            const double coefficient = grid_mean(grid, linear->slopes[s]);
             diffusion[row * n + input->index] =
                 row == input->index ? coefficient : -fabs(coefficient);
         }
     }
     int rung = 0;
     for (; rung <= HIGHEST_BOUNDED_RUNG; rung++) {
-        const double sigma = grid_sigma(stages->grid, resolution_cells(rung) - 1);
+        const double sigma = grid_sigma(grid, resolution_cells(rung) - 1);
         for (int e = 0; e < n * n; e++)
             matrix[e] = reaction[e] + sigma * diffusion[e];
         if (dense_is_m_matrix(n, matrix))

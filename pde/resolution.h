@@ -2,7 +2,8 @@
 #ifndef PDE_RESOLUTION_H
 #define PDE_RESOLUTION_H
 
-#include "pde/stages.h"
+#include "pde/grid.h"
+#include "pde/linear_terms.h"
 
 /* Grids come from a ladder: 8, 12, 16, 24, 32, ... cells. */
 int resolution_cells(int rung);
@@ -13,13 +14,15 @@ typedef struct {
 } Need;
 
 /* Judges by the tail of the cosine series, as a root mean square over the domain. */
-Need resolution_of_profile(const Grid *grid, const double *values, double tolerance);
+Need resolution_of_profile(const Grid *grid, const double *values, double tolerance,
+                           bool kernel_stencils);
 
 /* The same error if the profile were kept on fewer cells. */
 double resolution_error(const Grid *grid, const double *values, int cells);
 
 /* The lowest rung that has every mode which might grow faster than `slowest_rate` near the state
    last linearised, whether or not that mode is present yet. */
-int resolution_of_instability(const Stages *stages, double slowest_rate);
+int resolution_of_instability(Arena *arena, const Grid *grid, const LinearTerms *linear,
+                              double slowest_rate);
 
 #endif

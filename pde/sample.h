@@ -14,19 +14,27 @@ typedef struct {
 /* Gives the next time if the step reaches it. */
 bool schedule_due(Schedule *schedule, const TimeStep *step, double *time);
 
-/* A run's field lies along age if the model has ages, and else along x. */
-typedef enum { FIELD_NONE, FIELD_SPACE, FIELD_AGE } FieldKind;
+/* Along x, a variable with ages shows its total. Along age, each shows its mean over space. */
+typedef enum { FIELD_NONE, FIELD_SPACE, FIELD_AGE } FieldAxis;
 
-FieldKind field_kind(const Model *model);
+typedef struct {
+    FieldAxis axis;
+    int count; /* 2 or more, evenly spaced, ends included */
+} FieldPoints;
 
-/* t, then x or age if it is for a field, then the first `count` variables. */
-Table *sample_table(Arena *arena, const Model *model, bool field, int count);
+bool sample_has_axis(const Model *model, FieldAxis axis);
+
+/* Age, if the model has ages and its history is uniform; else x, if it has a domain. */
+FieldAxis sample_default_axis(const Model *model);
+
+/* t, then x or age if there is an axis, then the first `count` variables. */
+Table *sample_table(Arena *arena, const Model *model, FieldAxis axis, int count);
 
 /* Adds a row of spatial means; for a variable with ages, of totals. */
 Cell *sample_mean_row(Integrator *run, const TimeStep *step, double time, int digits, Table *table);
 
-/* Adds a row for each of `points` >= 2 even places or ages. */
-void sample_field_rows(Integrator *run, const TimeStep *step, double time, int points, int digits,
-                       Table *table);
+/* Adds a row for each of the points. */
+void sample_field_rows(Integrator *run, const TimeStep *step, double time, FieldPoints points,
+                       int digits, Table *table);
 
 #endif

@@ -1,7 +1,5 @@
 #include "pde/stages.h"
 
-#include "pde/step_error.h"
-
 #include <math.h>
 
 enum { MOST_ITERATIONS = 16 };
@@ -10,44 +8,27 @@ enum { MOST_ITERATIONS = 16 };
    which the ends of steps hardly have, this adds up from step to step. */
 static const double LEFTOVER = 0.003;
 
-static double **arrays_new(Arena *arena, int count, int blocks) {
-    double **arrays = NEW(arena, double *, count);
-    for (int i = 0; i < count; i++)
-        arrays[i] = blocks_new(arena, blocks);
-    return arrays;
-}
-
-static int blocks_for_cells(const Grid *grid) {
-    return (grid->cells + BLOCK - 1) / BLOCK;
-}
-
 Stages *stages_new(Arena *parent, const Past *past, Cohorts *cohorts, const Grid *grid,
-                   const double *const *kernels, Accuracy accuracy) {
+                   Accuracy accuracy) {
     Arena *arena = arena_open(parent);
     const Problem *problem = past->problem;
     const int n = problem->unknown_count, cells = grid->cells;
     Stages *stages = NEW(arena, Stages, 1);
-    *stages = (Stages){
-        .arena = arena,
-        .past = past,
-        .cohorts = cohorts,
-        .grid = grid,
-        .kernels = kernels,
-        .accuracy = accuracy,
-        .rates = block_evaluator_new(arena, problem->rates),
-        .linearisation = block_evaluator_new(arena, problem->linearisation),
-        .averaged = NEW(arena, BlockEvaluator, problem->input_count),
-        .inputs = arrays_new(arena, problem->input_count, cells),
-        .outputs = arrays_new(arena, problem->rates->output_count, cells),
-        .middle_inputs = arrays_new(arena, problem->input_count, blocks_for_cells(grid)),
-        .linear = arrays_new(arena, problem->linearisation->output_count, blocks_for_cells(grid)),
-        .correction = blocks_new(arena, n * cells),
-        .totals = blocks_new(arena, n),
-        .rounding = NEW(arena, double, n *cells),
-        .strictness = NEW(arena, double, n *cells),
-        .known_lanes = NEW(arena, int, problem->input_count),
-        .steep = NEW(arena, bool, n),
-        .matrix = newton_matrix_new(arena, n, cells, grid->length)};
+    *stages = (Stages){.arena = arena,
+                       .past = past,
+                       .cohorts = cohorts,
+                       .grid = grid,
+                       .laplacian = cells > 1 ? laplacian_new(arena, grid) : NULL,
+                       .rates = block_evaluator_new(arena, problem->rates),
+                       .averaged = NEW(arena, BlockEvaluator, problem->input_count),
+                       .inputs = block_arrays_new(arena, problem->input_count, cells),
+                       .outputs = block_arrays_new(arena, problem->rates->output_count, cells),
+                       .correction = blocks_new(arena, n * cells),
+                       .totals = cohorts ? blocks_new(arena, n * cells) : NULL,
+                       .known_lanes = NEW(arena, int, problem->input_count),
+                       .linear = linear_terms_new(arena, problem, cells),
+                       .matrix = newton_matrix_new(arena, n, cells, grid->length)};
+    stages->scale = step_error_scale_new(arena, &stages->linear, accuracy);
     for (int k = 0; k < problem->input_count; k++)
         if (problem->inputs[k].kind == INPUT_AVERAGE)
             stages->averaged[k] = block_evaluator_new(arena, problem->inputs[k].averaged);
@@ -57,8 +38,6 @@ Stages *stages_new(Arena *parent, const Past *past, Cohorts *cohorts, const Grid
 /* Looks up the delayed values that lie before the step; the iteration does not change them. */
 static void recall(const Stages *stages, const TimeStep *step) {
     const Problem *problem = stages->past->problem;
-    for (int i = 0; i < problem->unknown_count; i++)
-        stages->steep[i] = grid_contrast(step->grid, step->base + i * step->grid->cells).steep;
     for (int k = problem->unknown_count; k < problem->input_count; k++) {
         const Input *input = &problem->inputs[k];
         double times[STAGES];
@@ -86,8 +65,8 @@ static void update_input(const Stages *stages, const TimeStep *step, int k, bool
         add_base(step->base + k * cells, (const Quad *)(step->rise + k * cells * STAGES),
                  (Quad *)values, cells);
     } else if (input->kind == INPUT_LAPLACIAN) {
-        grid_laplacian(step->grid, stages->steep[input->index], stages->inputs[input->index],
-                       values);
+        laplacian_apply(stages->laplacian, step->steep[input->index], stages->inputs[input->index],
+                        values);
     } else if (input->kind == INPUT_DELAYED && stages->known_lanes[k] < STAGES) {
         double thetas[STAGES];
         for (int q = 0; q < STAGES; q++)
@@ -96,7 +75,7 @@ static void update_input(const Stages *stages, const TimeStep *step, int k, bool
     } else if (input->kind == INPUT_AVERAGE && (first || stages->known_lanes[k] < STAGES)) {
         block_evaluator_run(&stages->averaged[k], (const double *const *)stages->inputs, &values,
                             cells);
-        grid_multiply(step->grid, stages->kernels[input->index], 1, values, values);
+        kernel_matrix_apply(stages->kernels[input->index], step->any_steep, values);
     }
 }
 
@@ -109,22 +88,6 @@ static void evaluate(const Stages *stages, const TimeStep *step, bool first) {
     if (stages->cohorts)
         cohorts_advance(stages->cohorts, inputs, stages->outputs + problem->unknown_count,
                         stages->totals);
-}
-
-/* Runs the linearisation at the middle stage. What is not finite, such as the slope of sqrt at 0,
-   counts as 0. */
-static void linearise(const Stages *stages) {
-    const Problem *problem = stages->past->problem;
-    const int cells = stages->grid->cells, blocks = blocks_for_cells(stages->grid);
-    for (int k = 0; k < problem->input_count; k++)
-        for (int c = 0; c < blocks * BLOCK; c++)
-            stages->middle_inputs[k][c] =
-                stages->inputs[k][(c < cells ? c : 0) * STAGES + MIDDLE_STAGE];
-    block_evaluator_run(&stages->linearisation, (const double *const *)stages->middle_inputs,
-                        stages->linear, blocks);
-    for (int i = 0; i < problem->linearisation->output_count; i++)
-        for (int c = 0; c < cells; c++)
-            stages->linear[i][c] = isfinite(stages->linear[i][c]) ? stages->linear[i][c] : 0;
 }
 
 /* factor * exp(-eigenvalue * lag): in the eigenbasis, this is what a delay of `lag` steps does. */
@@ -151,32 +114,38 @@ static void factor_matrix(const Stages *stages, const TimeStep *step) {
         const Input *input = &problem->inputs[slope.input];
         if (input->kind == INPUT_LAPLACIAN) {
             newton_matrix_add_diffusion(&stages->matrix, slope.row, input->index,
-                                        stages->linear[s]);
+                                        stages->linear.slopes[s]);
         } else if (input->delay < step->width) {
             const Complexes factor = delay_factor(step->method, -1, input->delay / step->width);
-            newton_matrix_add_reaction(&stages->matrix, slope.row, input->index, stages->linear[s],
-                                       &factor);
+            newton_matrix_add_reaction(&stages->matrix, slope.row, input->index,
+                                       stages->linear.slopes[s], &factor);
         }
     }
     newton_matrix_factor(&stages->matrix);
 }
 
-/* The residual is rate - d rise / dt. For a total, (d/dt + mortality) of what it lacks. */
+/* The residual of a total is (d/dt + mortality) of what it lacks. This turns `totals` into minus
+   that lack, and the mortalities among the outputs into their term. */
+static const double *excess_of_total(const Stages *stages, int unknown) {
+    const int count = stages->grid->cells * STAGES;
+    double *excess = stages->totals + unknown * count;
+    for (int k = 0; k < count; k++) {
+        excess[k] = stages->inputs[unknown][k] - excess[k];
+        stages->outputs[unknown][k] *= -excess[k];
+    }
+    return excess;
+}
+
+/* The residual is rate - d rise / dt. */
 static void find_correction(const Stages *stages, const TimeStep *step,
                             const StageMap *minus_slope) {
     const Problem *problem = stages->past->problem;
     const int cells = step->grid->cells, count = problem->unknown_count * cells;
     for (int i = 0; i < problem->unknown_count; i++) {
-        const double *rise = step->rise + i * cells * STAGES;
-        double excess[STAGES], *rate = stages->outputs[i];
-        if (stages->cohorts && problem_is_total(problem, i)) {
-            for (int q = 0; q < STAGES; q++) {
-                excess[q] = stages->inputs[i][q] - stages->totals[i * STAGES + q];
-                rate[q] *= -excess[q];
-            }
-            rise = excess;
-        }
-        stage_map_apply(minus_slope, rise, rate, stages->correction + i * cells * STAGES, cells);
+        const double *rise = problem_is_total(problem, i) ? excess_of_total(stages, i)
+                                                          : step->rise + i * cells * STAGES;
+        stage_map_apply(minus_slope, rise, stages->outputs[i],
+                        stages->correction + i * cells * STAGES, cells);
     }
     stage_map_apply(&step->method->to_eigenbasis, stages->correction, NULL, stages->correction,
                     count);
@@ -212,7 +181,7 @@ static Trial diagnose(const Stages *stages, int iterations) {
             if (!isfinite(stages->outputs[i][k]))
                 return (Trial){TRIAL_NOT_FINITE, INFINITY, i, iterations};
         const double size = weighted_size((const Quad *)(stages->correction + i * cells * STAGES),
-                                          stages->strictness + i * cells, cells);
+                                          stages->scale.strictness + i * cells, cells);
         if (size > worst) {
             worst = size;
             trial.culprit = i;
@@ -223,7 +192,7 @@ static Trial diagnose(const Stages *stages, int iterations) {
 
 static Trial conclude(const Stages *stages, const TimeStep *step, bool lenient, int iterations) {
     Trial trial = {.kind = TRIAL_SOLVED, .iterations = iterations};
-    trial.error = step_error(stages, step, lenient, &trial.culprit);
+    trial.error = step_error(&stages->scale, step, lenient, &trial.culprit);
     if (stages->cohorts && !lenient) {
         int culprit = 0;
         const double error = cohorts_error(stages->cohorts, &culprit);
@@ -246,16 +215,17 @@ Trial stages_solve(Stages *stages, TimeStep *step, bool lenient) {
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
         evaluate(stages, step, iteration == 1);
         if (iteration == 1) {
-            linearise(stages);
+            linear_terms_update(&stages->linear, stages->inputs);
             factor_matrix(stages, step);
-            step_error_find_rounding(stages, step);
+            step_error_find_rounding(&stages->scale, step);
         }
         find_correction(stages, step, &minus_slope);
         add_blocks((const Quad *)stages->correction, (Quad *)step->rise, count);
-        double size = weighted_size((const Quad *)stages->correction, stages->strictness, count);
+        double size =
+            weighted_size((const Quad *)stages->correction, stages->scale.strictness, count);
         if (iteration == 1 || iteration % 4 == 2) {
-            step_error_find_strictness(stages, step);
-            size = weighted_size((const Quad *)stages->correction, stages->strictness, count);
+            step_error_find_strictness(&stages->scale, step);
+            size = weighted_size((const Quad *)stages->correction, stages->scale.strictness, count);
         }
         const double rate = iteration == 1 ? 0.5 : size / before;
         const bool converged = rate < 1 && size * greater(rate, 0.02) <= LEFTOVER * (1 - rate);
@@ -268,20 +238,4 @@ Trial stages_solve(Stages *stages, TimeStep *step, bool lenient) {
         before = size;
     }
     return diagnose(stages, MOST_ITERATIONS);
-}
-
-double stages_own_growth(const Stages *stages, int unknown) {
-    const Problem *problem = stages->past->problem;
-    double fastest = -INFINITY;
-    for (int c = 0; c < stages->grid->cells; c++) {
-        double rate = 0;
-        for (int s = 0; s < problem->slope_count; s++) {
-            const Input *input = &problem->inputs[problem->slopes[s].input];
-            if (problem->slopes[s].row == unknown && input->index == unknown &&
-                input->kind != INPUT_LAPLACIAN)
-                rate += stages->linear[s][c];
-        }
-        fastest = greater(rate, fastest);
-    }
-    return fastest;
 }

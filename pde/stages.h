@@ -3,28 +3,24 @@
 #define PDE_STAGES_H
 
 #include "pde/cohorts.h"
+#include "pde/kernel_matrix.h"
+#include "pde/laplacian.h"
 #include "pde/newton_matrix.h"
-
-typedef struct {
-    double tolerance;
-    double finest; /* the relative size below which motion is no longer followed */
-} Accuracy;
+#include "pde/step_error.h"
 
 typedef struct {
     Arena *arena;
     const Past *past;
     Cohorts *cohorts; /* NULL without ages */
     const Grid *grid;
-    const double *const *kernels; /* their matrices on this grid */
-    Accuracy accuracy;
-    BlockEvaluator rates, linearisation, *averaged; /* the last by input */
-    double **inputs, **outputs;                     /* of `rates`: a block for each cell */
-    double **middle_inputs, **linear;               /* of `linearisation`: a value for each cell */
-    double *correction, *totals;
-    double *rounding;   /* by unknown and cell: the error that arithmetic alone causes in a step */
-    double *strictness; /* by unknown and cell: one over the error allowed */
-    int *known_lanes;   /* by input: how many stages a delay puts before the step */
-    bool *steep;        /* by unknown */
+    const Laplacian *laplacian;
+    const KernelMatrix *const *kernels; /* by kernel; the caller sets these for each step */
+    BlockEvaluator rates, *averaged;    /* the last by input */
+    double **inputs, **outputs;         /* of `rates`: a block for each cell */
+    double *correction, *totals;        /* a block for each unknown and cell */
+    int *known_lanes;                   /* by input: how many stages a delay puts before the step */
+    LinearTerms linear;                 /* of the step last tried */
+    ErrorScale scale;                   /* likewise */
     NewtonMatrix matrix;
 } Stages;
 
@@ -38,14 +34,10 @@ typedef struct {
 } Trial;
 
 Stages *stages_new(Arena *parent, const Past *past, Cohorts *cohorts, const Grid *grid,
-                   const double *const *kernels, Accuracy accuracy);
+                   Accuracy accuracy);
 
 /* Improves step->rise from a first guess. With `lenient`, for a step that cannot usefully shrink,
    an unknown that rises out of nothing is not held to a relative error. */
 Trial stages_solve(Stages *stages, TimeStep *step, bool lenient);
-
-/* The rate at which an unknown near 0 would grow by itself in the last step solved, where that is
-   fastest, taking no account of delays. */
-double stages_own_growth(const Stages *stages, int unknown);
 
 #endif

@@ -7,7 +7,8 @@ TimeStep *step_new(Arena *parent, const Collocation *method, const Grid *grid, i
                        .method = method,
                        .grid = grid,
                        .base = NEW(arena, double, unknowns * grid->cells),
-                       .rise = blocks_new(arena, unknowns * grid->cells)};
+                       .rise = blocks_new(arena, unknowns * grid->cells),
+                       .steep = NEW(arena, bool, unknowns)};
     return step;
 }
 

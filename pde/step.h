@@ -11,6 +11,8 @@ typedef struct {
     double start, width, end;
     double *base; /* at the start; unknown i in cell c is at i * cells + c */
     double *rise; /* from there to each stage: a block for each of those */
+    bool *steep;  /* by unknown, at the start */
+    bool any_steep;
 } TimeStep;
 
 TimeStep *step_new(Arena *parent, const Collocation *method, const Grid *grid, int unknowns);

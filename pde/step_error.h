@@ -7,13 +7,28 @@
 #ifndef PDE_STEP_ERROR_H
 #define PDE_STEP_ERROR_H
 
-#include "pde/stages.h"
+#include "pde/linear_terms.h"
+#include "pde/step.h"
 
-/* Fill stages->rounding from the linearisation, and then stages->strictness from the step. */
-void step_error_find_rounding(const Stages *stages, const TimeStep *step);
-void step_error_find_strictness(const Stages *stages, const TimeStep *step);
+typedef struct {
+    double tolerance;
+    double finest; /* the relative size below which motion is no longer followed */
+} Accuracy;
+
+typedef struct {
+    const LinearTerms *linear;
+    Accuracy accuracy;
+    double *rounding;   /* by unknown and cell: the error that arithmetic alone causes in a step */
+    double *strictness; /* by unknown and cell: one over the error allowed */
+} ErrorScale;
+
+ErrorScale step_error_scale_new(Arena *arena, const LinearTerms *linear, Accuracy accuracy);
+
+/* Fill `rounding` from the linearisation, and then `strictness` from the step. */
+void step_error_find_rounding(const ErrorScale *scale, const TimeStep *step);
+void step_error_find_strictness(const ErrorScale *scale, const TimeStep *step);
 
 /* The last Chebyshev coefficient in time, in units of the allowed error, where that is largest. */
-double step_error(const Stages *stages, const TimeStep *step, bool lenient, int *unknown);
+double step_error(const ErrorScale *scale, const TimeStep *step, bool lenient, int *unknown);
 
 #endif

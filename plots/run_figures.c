@@ -15,8 +15,9 @@ static int variable_count(const Table *table) {
 }
 
 static const char *series_label(Arena *arena, RunTables run, int variable) {
-    const char *prefix = run.aged[variable] ? "total " : run.averaged ? "mean " : "";
-    return text_format(arena, "%s%s", prefix, rows_model_label(arena, run.series, variable));
+    return text_format(arena, "%s%s%s", run.averaged ? "mean " : "",
+                       run.aged[variable] ? "total " : "",
+                       rows_model_label(arena, run.series, variable));
 }
 
 static void draw_rows(Layer *layer, const Table *table, const char *x, const char *y, int first) {
@@ -125,7 +126,8 @@ static void write_matrix(Panel *panel, const Table *field, int column, Span valu
 }
 
 /* Gives the panel its axes and its data, and leaves the axis of the values to the caller. */
-static Panel *add_field(Figure *figure, const Table *field, int variable, Axis *values) {
+static Panel *add_field(Figure *figure, RunTables run, int variable, Axis *values) {
+    const Table *field = run.field;
     const char *place = field->columns[1].name, *name = rows_model_column(field, variable);
     Panel *panel = figure_add_panel(figure, ITALIC("t"),
                                     is_along_age(field) ? "age " ITALIC("a") : ITALIC("x"));
@@ -135,7 +137,10 @@ static Panel *add_field(Figure *figure, const Table *field, int variable, Axis *
     /* Differences at the level of rounding are no pattern. */
     if (span.to - span.from < 1e-9 * fabs(span.to))
         span.from = span.to;
-    *values = (Axis){.label = rows_model_label(figure->arena, field, variable),
+    const char *prefix =
+        is_along_age(field) ? (run.averaged ? "mean " : "") : (run.aged[variable] ? "total " : "");
+    *values = (Axis){.label = text_format(figure->arena, "%s%s", prefix,
+                                          rows_model_label(figure->arena, field, variable)),
                      .span = span_padded(span, 0)};
     write_matrix(panel, field, table_find_column(field, name), values->span);
     panel_command(panel, "%s\n", resource_text("plots/field_colours.gp"));
@@ -151,7 +156,7 @@ Figure *figure_run_map(Arena *arena, const char *title, RunTables run) {
             continue;
         }
         Axis values;
-        Panel *panel = add_field(figure, run.field, i, &values);
+        Panel *panel = add_field(figure, run, i, &values);
         panel->colour = values;
         panel->script = "plots/field_map.gp";
     }
@@ -165,7 +170,7 @@ Figure *figure_run_surface(Arena *arena, const char *title, RunTables run) {
         if (is_along_age(run.field) && !run.aged[i])
             continue;
         Axis values;
-        Panel *panel = add_field(figure, run.field, i, &values);
+        Panel *panel = add_field(figure, run, i, &values);
         /* The data are rounded, and a facet with a corner outside the range would be left out. */
         const double margin = 0.005 * (values.span.to - values.span.from);
         panel->z = values;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void assert_fate(const Table *table, const char *outcome, const char *pattern) {
+static void assert_outcome(const Table *table, const char *outcome, const char *pattern) {
     assert_string_equal(text_at(table, 0, "outcome"), outcome);
     assert_string_equal(text_at(table, 0, "pattern"), pattern);
     if (!text_equal(outcome, "periodic"))
@@ -57,7 +57,7 @@ static void blocks_and_single_points_give_the_same_bits(void **state UNUSED) {
 static void a_cycle_has_its_period_and_range(void **state UNUSED) {
     write_model(CIRCLE);
     const Table *table = run("simulate model.yaml --until 150 --tolerance 1e-9");
-    assert_fate(table, "periodic", "uniform");
+    assert_outcome(table, "periodic", "uniform");
     assert_close(number_at(table, 0, "period"), 2 * M_PI / 3, 1e-9);
     assert_close(number_at(table, 0, "p_min"), -0.5, 1e-9);
     assert_close(number_at(table, 0, "q_max"), 0.5, 1e-9);
@@ -68,29 +68,29 @@ static void a_cycle_has_its_period_and_range(void **state UNUSED) {
 
 static void slow_transients_are_unsettled(void **state UNUSED) {
     write_model(CIRCLE);
-    assert_fate(run("simulate model.yaml --until 300 --set a=-1e-4 --history p=1e-3"), "unsettled",
-                "uniform");
-    assert_fate(run("simulate model.yaml --until 300 --set a=1e-3"), "unsettled", "uniform");
-    assert_fate(run("simulate model.yaml --until 300 --set a=-0.2"), "steady", "uniform");
-    assert_fate(run("simulate hutchinson --set r=1 --set tau=1.5707 --until 2000"), "unsettled",
-                "uniform");
+    assert_outcome(run("simulate model.yaml --until 300 --set a=-1e-4 --history p=1e-3"),
+                   "unsettled", "uniform");
+    assert_outcome(run("simulate model.yaml --until 300 --set a=1e-3"), "unsettled", "uniform");
+    assert_outcome(run("simulate model.yaml --until 300 --set a=-0.2"), "steady", "uniform");
+    assert_outcome(run("simulate hutchinson --set r=1 --set tau=1.5707 --until 2000"), "unsettled",
+                   "uniform");
 }
 
 static void an_instability_below_the_tolerance_is_not_steady(void **state UNUSED) {
-    assert_fate(
+    assert_outcome(
         run("simulate hutchinson --set r=1 --set K=1 --set tau=1.6 --history u=1+1e-9 --until 400"),
         "unsettled", "uniform");
     write_model("equations: {u: 1 - u, v: 0.1*v*(1 - v)}\nhistory: {u: 1, v: 1e-30}");
-    assert_fate(run("simulate model.yaml --until 200"), "unsettled", "uniform");
-    assert_fate(
+    assert_outcome(run("simulate model.yaml --until 200"), "unsettled", "uniform");
+    assert_outcome(
         run("simulate brusselator --history u=eq(u)+1e-9*cos(pi*x/L) --history v=eq(v) --until 1"),
         "unsettled", "uniform");
 }
 
 static void chaos_and_two_frequencies_have_no_period(void **state UNUSED) {
-    assert_fate(run("simulate mackey-glass --set tau=17 --until 5000"), "unsettled", "uniform");
+    assert_outcome(run("simulate mackey-glass --set tau=17 --until 5000"), "unsettled", "uniform");
     write_model("equations: {a: b, b: -a, c: d, d: -2*c}\nhistory: {a: 1, b: 0, c: 1, d: 0}");
-    assert_fate(run("simulate model.yaml --until 600"), "unsettled", "uniform");
+    assert_outcome(run("simulate model.yaml --until 600"), "unsettled", "uniform");
     write_model("equations: {a: b, b: -a, c: d, d: -2.25*c}\nhistory: {a: 1, b: 0, c: 1, d: 0}");
     assert_close(number_at(run("simulate model.yaml --until 600"), 0, "period"), 4 * M_PI, 1e-6);
 }
@@ -100,7 +100,7 @@ static void a_standing_wave_is_periodic_and_patterned(void **state UNUSED) {
     write_model("equations: {u: v, v: lap(u)}\ndomain: {length: pi}\n"
                 "history: {u: 3 + cos(3*x), v: 0}\nbounds: {v: [-inf, inf]}");
     const Table *table = run("simulate model.yaml --until 40");
-    assert_fate(table, "periodic", "patterned");
+    assert_outcome(table, "periodic", "patterned");
     assert_close(number_at(table, 0, "period"), 2 * M_PI / 3, 1e-6);
     assert_close(number_at(table, 0, "u_max"), 4, 1e-6);
     assert_close(number_at(table, 0, "v_min"), -3, 1e-6);
@@ -115,7 +115,7 @@ static void a_steady_pattern_has_its_range(void **state UNUSED) {
                 "history: {u: cos(pi*x/%.17g)}\nbounds: {u: [-2, 2]}",
                 length, length);
     const Table *table = run("simulate model.yaml --until 30");
-    assert_fate(table, "steady", "patterned");
+    assert_outcome(table, "steady", "patterned");
     assert_close(number_at(table, 0, "u_max"), amplitude, 1e-6);
 }
 
@@ -134,8 +134,8 @@ static void a_pattern_at_rest_takes_long_steps(void **state UNUSED) {
                 "history: {a: 1 + cos(2*pi*x/3)/2, h: 1}");
     static const char *const OPTIONS[] = {"", "--set e=1e-6", "--set d=0.05 --cells 32"};
     for (int k = 0; k < LENGTH(OPTIONS); k++) {
-        assert_fate(run("simulate model.yaml --until 1e5 --work %s", OPTIONS[k]), "steady",
-                    "patterned");
+        assert_outcome(run("simulate model.yaml --until 1e5 --work %s", OPTIONS[k]), "steady",
+                       "patterned");
         const char *text = messages(), *count = strstr(text, " steps");
         while (count > text && isdigit((unsigned char)count[-1]))
             count--;
@@ -151,7 +151,7 @@ static void too_few_cells_for_the_history_are_pointed_out(void **state UNUSED) {
 static void a_species_that_dies_out_does_not_keep_the_rest_unsettled(void **state UNUSED) {
     const Table *table =
         run("simulate fear --set tau=11 --history u=1+cos(x)/2 --history v=1 --until 3000");
-    assert_fate(table, "steady", "uniform");
+    assert_outcome(table, "steady", "uniform");
     assert_close(number_at(table, 0, "u_min"), (8 - 0.1) / 0.2, 1e-6);
 }
 
@@ -196,7 +196,7 @@ static void a_dip_beyond_the_range_of_doubles_is_not_called_extinction(void **st
     write_model("equations: {u: 7.5*u*(1 - u(t - 1))}\nhistory: {u: 0.5}");
     assert_stops("--until 2000", STATUS_UNDECIDED, "would come back");
     write_model("equations: {u: -u}\nhistory: {u: 1}");
-    assert_fate(run("simulate model.yaml --until 2000"), "steady", "uniform");
+    assert_outcome(run("simulate model.yaml --until 2000"), "steady", "uniform");
 }
 
 static void bad_requests_are_named(void **state UNUSED) {
@@ -212,7 +212,9 @@ static void bad_requests_are_named(void **state UNUSED) {
     write_model("ages: {u: {mortality: 1, birth: v}}\nequations: {v: lap(v)}\n"
                 "domain: {length: pi}\nhistory: {u: exp(-age), v: 1}");
     assert_stops("--until 1 --history u=1", STATUS_BAD_INPUT, "no finite total");
-    assert_stops("--until 1 --history v=2+cos(x)", STATUS_UNDECIDED, "differences in space");
+    assert_stops("--until 1 --field --along y", STATUS_BAD_INPUT, "expected x");
+    assert_stops("--until 1 --along x", STATUS_BAD_INPUT, "--field or --plot");
+    assert_stops("--until 1 --field --along x --oldest 3", STATUS_BAD_INPUT, "--along age");
     assert_close(number_at(run("simulate model.yaml --until 9"), 0, "u_max"), 1, 1e-6);
 }
 

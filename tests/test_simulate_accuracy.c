@@ -4,6 +4,7 @@
 #include "pde/history.h"
 #include "pde/integrator.h"
 
+#include <gsl/gsl_sf_bessel.h>
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
 #include <string.h>
@@ -246,6 +247,41 @@ static void kernels_average_as_they_should(void **state UNUSED) {
         assert_true(fabs(number_at(table, 7 + k, "v") - accumulated(1, k * M_PI / 6)) < 1e-4);
 }
 
+/* The weight exp(-(x - y)^2) multiplies exp(-x/2) by exp(1/16). */
+static double leading_edge(double t, double x) {
+    return exp(-x / 2 + (0.25 + exp(1.0 / 16)) * t);
+}
+
+/* Rounding spread by a full matrix would swamp this tail, and then grow. */
+static void a_kernel_keeps_the_tail_of_a_front(void **state UNUSED) {
+    static const char *const KERNELS[] = {"exp(-(x - y)^2)", "(2 + sin(x))*exp(-(x - y)^2)"};
+    for (int k = 0; k < LENGTH(KERNELS); k++) {
+        write_model("kernels: {k: %s}\nequations: {u: lap(u) + k(u) - u^2}\n"
+                    "domain: {length: 200}\nhistory: {u: 1/(1 + exp((x - 40)/2))}",
+                    KERNELS[k]);
+        const Table *table =
+            run("simulate model.yaml --until 4 --from 3 --field --series 1 --points 5");
+        for (int row = 9; row <= 10; row++)
+            assert_close(number_at(table, row, "u"),
+                         leading_edge(4, number_at(table, row, "x") - 40), 1e-5);
+    }
+}
+
+static void a_narrow_kernel_gives_the_same_as_a_band_and_in_full(void **state UNUSED) {
+    write_model("kernels: {k: 'max(0, 1 - abs(x - y - 0.2))'}\ndomain: {length: 100}\n"
+                "equations: {u: 0.3*lap(u) + u*(1 - k(u))}\nhistory: {u: 1 + 0.5*cos(pi*x)}");
+    const char *line =
+        "simulate model.yaml --until 1 --field --series 1 --points 73 --tolerance 1e-5";
+    const Table *band = run("%s", line), *full = run("%s --cells 1024", line);
+    for (int row = 0; row < band->row_count; row++)
+        assert_close(number_at(band, row, "u"), number_at(full, row, "u"), 1e-4);
+}
+
+static void a_growing_pattern_is_not_seeded_by_aliasing(void **state UNUSED) {
+    run("simulate fear-nonlocal --until 100 --series 1 --check");
+    assert_contains(messages(), "within the tolerance");
+}
+
 static void ages_agree_with_their_reduction(void **state UNUSED) {
     /* The history is one that the births continue, so the reduction holds from the start. */
     write_model("ages:\n  u:\n    birth: 2*V(t - 0.5)*total(u, 1)\n"
@@ -261,6 +297,23 @@ static void ages_agree_with_their_reduction(void **state UNUSED) {
                      number_at(table, row, "A") + number_at(table, row, "J"), 1e-9);
 }
 
+/* The same with space: the prey diffuses and takes on a pattern, so the grid changes on the way. */
+static void ages_in_space_agree_with_their_reduction(void **state UNUSED) {
+    write_model("domain: {length: pi}\n"
+                "ages:\n  u:\n    birth: 2*V(t - 0.5)*total(u, 1)\n"
+                "    mortality: [{until: 1, rate: 0.3}, {rate: '0.5 + 0.2*total(u(t - 0.7), 1)'}]\n"
+                "equations:\n  V: 0.05*lap(V) + V*(1 - V - total(u))\n"
+                "  A: exp(-0.3)*2*V(t - 1.5)*A(t - 1) - (0.5 + 0.2*A(t - 0.7))*A\n"
+                "  J: 2*V(t - 0.5)*A - exp(-0.3)*2*V(t - 1.5)*A(t - 1) - 0.3*J\n"
+                "history:\n  u: exp(-0.3*age)*0.6*(1 + 0.8*cos(x))\n  V: 0.15*exp(0.3)\n"
+                "  A: 2*exp(-0.3)*(1 + 0.8*cos(x))\n  J: 2*(1 - exp(-0.3))*(1 + 0.8*cos(x))");
+    const Table *table =
+        run("simulate model.yaml --until 12 --field --series 6 --points 9 --tolerance 1e-9");
+    for (int row = 0; row < table->row_count; row++)
+        assert_close(number_at(table, row, "u"),
+                     number_at(table, row, "A") + number_at(table, row, "J"), 1e-8);
+}
+
 /* Mortality 2 age + v with v = 1 / (1 + t), births 3, and exp(-age) at first. */
 static double cohort(double t, double age) {
     if (age < t)
@@ -273,6 +326,24 @@ static void the_density_follows_the_characteristics(void **state UNUSED) {
                 "history: {u: exp(-age), v: 1}");
     assert_meets_tolerances("--until 3.1 --field --series 3 --points 17 --oldest 4", "u", cohort,
                             1);
+}
+
+/* With mortality age + v, no births and exp(-age) at first, where v = 2 + exp(-t) cos x. */
+static double survivors(double t, double x) {
+    return exp(-t * t / 2 - 2 * t - (1 - exp(-t)) * cos(x)) / (1 + t);
+}
+
+static double mean_density(double t, double age) {
+    return age < t ? 0
+                   : exp(-(age - t) * (1 + t) - t * t / 2 - 2 * t) * gsl_sf_bessel_I0(1 - exp(-t));
+}
+
+static void mortality_may_depend_on_age_and_on_a_diffusing_species(void **state UNUSED) {
+    write_model("ages: {u: {mortality: age + v, birth: 0}}\nequations: {v: lap(v)}\n"
+                "domain: {length: pi}\nhistory: {u: exp(-age), v: 2 + cos(x)}");
+    assert_meets_tolerances("--until 2 --field --series 4 --points 5", "u", survivors, 0);
+    assert_meets_tolerances("--until 1.1 --field --along age --series 2 --points 7 --oldest 3", "u",
+                            mean_density, 0.1);
 }
 
 /* At rest with mortality sqrt(age), the total is (2/3)^(1/3) Gamma(2/3). */
@@ -298,7 +369,12 @@ int main(void) {
         TEST(a_population_recovers_from_a_deep_dip),
         TEST(a_variable_may_rise_from_exactly_nothing),
         TEST(kernels_average_as_they_should),
+        TEST(a_kernel_keeps_the_tail_of_a_front),
+        TEST(a_narrow_kernel_gives_the_same_as_a_band_and_in_full),
+        TEST(a_growing_pattern_is_not_seeded_by_aliasing),
         TEST(ages_agree_with_their_reduction),
+        TEST(ages_in_space_agree_with_their_reduction),
+        TEST(mortality_may_depend_on_age_and_on_a_diffusing_species),
         TEST(the_density_follows_the_characteristics),
         TEST(mortality_may_be_singular_at_birth),
     };
