@@ -150,12 +150,14 @@ static void sample_box(Search *search, const Interval *box) {
     const int rows = face->equation_count;
     double *values = NEW(search->arena, double, rows *(1 + face->column_count));
     double *matrix = NEW(search->arena, double, rows * face->unknown_count);
-    gsl_qrng *shares = gsl_qrng_alloc(gsl_qrng_reversehalton, (unsigned)face->unknown_count);
-    for (int start = 0; shares && start < NEWTON_STARTS && search->found.count < MOST_CANDIDATES;
-         start++) {
+    const unsigned dimension = (unsigned)face->unknown_count;
+    const size_t size = gsl_qrng_reversehalton->state_size(dimension);
+    gsl_qrng shares = {gsl_qrng_reversehalton, dimension, size, NEW(search->arena, char, size)};
+    gsl_qrng_init(&shares);
+    for (int start = 0; start < NEWTON_STARTS && search->found.count < MOST_CANDIDATES; start++) {
         double share[LIMIT_VARIABLES], point[MOST_INPUTS];
         Interval around[MOST_INPUTS];
-        gsl_qrng_get(shares, share);
+        gsl_qrng_get(&shares, share);
         narrow_centre(system, box, point);
         for (int j = 0; j < face->unknown_count; j++) {
             const int i = face->columns[j];
@@ -176,8 +178,6 @@ static void sample_box(Search *search, const Interval *box) {
         }
         add_candidate(search, around, true);
     }
-    if (shares)
-        gsl_qrng_free(shares);
 }
 
 CandidateList candidates_find(Arena *arena, Face *face, const Interval *box, long *work) {

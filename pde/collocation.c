@@ -1,12 +1,11 @@
 #include "pde/collocation.h"
 
+#include "core/dense.h"
 #include "core/lagrange.h"
 #include "core/radau.h"
 
-#include <gsl/gsl_eigen.h>
-#include <gsl/gsl_linalg.h>
+#include <lapacke.h>
 #include <math.h>
-#include <string.h>
 
 void collocation_basis(const Collocation *method, double theta, double weights[STAGES]) {
     lagrange_values(method->nodes, method->barycentric, STAGES, theta, weights);
@@ -51,35 +50,23 @@ static void find_integral(Collocation *method) {
     }
 }
 
+/* LAPACK gives each pair together, and the first one's vector as its real and imaginary parts. */
 static void find_eigenbasis(Collocation *method) {
-    StageMap work;
-    double complex values[STAGES], vectors[STAGES][STAGES];
-    for (int i = 0; i < STAGES; i++)
-        for (int q = 0; q < STAGES; q++)
-            work.at[i][q] = method->derivative.at[q][i];
-    gsl_matrix_view matrix = gsl_matrix_view_array(work.at[0], STAGES, STAGES);
-    gsl_vector_complex_view value_view = gsl_vector_complex_view_array((double *)values, STAGES);
-    gsl_matrix_complex_view vector_view =
-        gsl_matrix_complex_view_array((double *)vectors, STAGES, STAGES);
-    gsl_eigen_nonsymmv_workspace *workspace = gsl_eigen_nonsymmv_alloc(STAGES);
-    gsl_eigen_nonsymmv(&matrix.matrix, &value_view.vector, &vector_view.matrix, workspace);
-    gsl_eigen_nonsymmv_free(workspace);
-    for (int k = 0, pair = 0; k < STAGES; k++) {
-        if (cimag(values[k]) < 0)
-            continue;
+    StageMap matrix = method->derivative, vectors;
+    double real[STAGES], imaginary[STAGES], work[4 * STAGES];
+    LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'V', STAGES, matrix.at[0], STAGES, real, imaginary,
+                       NULL, 1, vectors.at[0], STAGES, work, LENGTH(work));
+    for (int pair = 0; pair < PAIRS; pair++) {
+        method->eigenvalues[pair] = real[2 * pair] + I * imaginary[2 * pair];
         for (int i = 0; i < STAGES; i++) {
-            method->from_eigenbasis.at[pair][i] = creal(vectors[i][k]);
-            method->from_eigenbasis.at[pair + PAIRS][i] = -cimag(vectors[i][k]);
+            method->from_eigenbasis.at[pair][i] = vectors.at[2 * pair][i];
+            method->from_eigenbasis.at[pair + PAIRS][i] = -vectors.at[2 * pair + 1][i];
         }
-        method->eigenvalues[pair++] = values[k];
     }
-    memcpy(work.at, method->from_eigenbasis.at, sizeof work.at);
-    size_t order[STAGES];
-    gsl_permutation permutation = {STAGES, order};
-    gsl_matrix_view inverse = gsl_matrix_view_array(method->to_eigenbasis.at[0], STAGES, STAGES);
-    int sign;
-    gsl_linalg_LU_decomp(&matrix.matrix, &permutation, &sign);
-    gsl_linalg_LU_invert(&matrix.matrix, &permutation, &inverse.matrix);
+    matrix = method->from_eigenbasis;
+    for (int i = 0; i < STAGES; i++)
+        method->to_eigenbasis.at[i][i] = 1;
+    dense_solve(STAGES, STAGES, matrix.at[0], method->to_eigenbasis.at[0], STAGES);
 }
 
 const Collocation *collocation_new(Arena *arena) {

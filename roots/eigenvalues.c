@@ -1,23 +1,30 @@
 #include "roots/eigenvalues.h"
 
-#include <gsl/gsl_eigen.h>
 #include <lapacke.h>
 #include <math.h>
 
-bool eigenvalues_real(Arena *scratch, int size, const double *matrix, double complex *values) {
-    const size_t n = (size_t)size;
-    for (size_t k = 0; k < n * n; k++)
+/* LAPACK takes anything else for a mistake of its caller. */
+static bool is_finite(int size, const double *matrix) {
+    for (int k = 0; k < size * size; k++)
         if (!isfinite(matrix[k]))
             return false;
-    gsl_matrix_view copy = gsl_matrix_view_array(COPY(scratch, double, matrix, n *n), n, n);
-    gsl_vector_complex_view result = gsl_vector_complex_view_array((double *)values, n);
-    gsl_eigen_nonsymm_workspace *work = gsl_eigen_nonsymm_alloc(n);
-    if (!work)
+    return true;
+}
+
+bool eigenvalues_in_place(int size, double *matrix, double complex *values) {
+    double real[size], imaginary[size], work[4 * size];
+    if (!is_finite(size, matrix) ||
+        LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, matrix, size, real, imaginary, NULL, 1,
+                           NULL, 1, work, 4 * size) != 0)
         return false;
-    gsl_eigen_nonsymm_params(0, 1, work);
-    const bool solved = gsl_eigen_nonsymm(&copy.matrix, &result.vector, work) == GSL_SUCCESS;
-    gsl_eigen_nonsymm_free(work);
-    return solved;
+    for (int i = 0; i < size; i++)
+        values[i] = real[i] + I * imaginary[i];
+    return true;
+}
+
+bool eigenvalues_real(Arena *scratch, int size, const double *matrix, double complex *values) {
+    return size == 0 ||
+           eigenvalues_in_place(size, COPY(scratch, double, matrix, size *size), values);
 }
 
 double eigenvalues_radius(Arena *scratch, int size, const double *matrix) {
@@ -30,19 +37,17 @@ double eigenvalues_radius(Arena *scratch, int size, const double *matrix) {
     return radius;
 }
 
+/* LAPACK's order is rising, so it is given the negative. */
 bool eigenvalues_symmetric(Arena *scratch, int size, double *matrix, double *values) {
-    const size_t n = (size_t)size;
-    gsl_matrix_view copy = gsl_matrix_view_array(COPY(scratch, double, matrix, n *n), n, n);
-    gsl_matrix_view vectors = gsl_matrix_view_array(matrix, n, n);
-    gsl_vector_view result = gsl_vector_view_array(values, n);
-    gsl_eigen_symmv_workspace *work = gsl_eigen_symmv_alloc(n);
-    if (!work)
-        return false;
-    const int status = gsl_eigen_symmv(&copy.matrix, &result.vector, &vectors.matrix, work);
-    gsl_eigen_symmv_free(work);
-    gsl_eigen_symmv_sort(&result.vector, &vectors.matrix, GSL_EIGEN_SORT_VAL_DESC);
-    gsl_matrix_transpose(&vectors.matrix);
-    return status == GSL_SUCCESS;
+    if (size == 0 || !is_finite(size, matrix))
+        return size == 0;
+    for (int k = 0; k < size * size; k++)
+        matrix[k] = -matrix[k];
+    const int status = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', size, matrix, size, values,
+                                          NEW(scratch, double, 3 * size), 3 * size);
+    for (int i = 0; i < size; i++)
+        values[i] = -values[i];
+    return status == 0;
 }
 
 /* LAPACK reads the rows as columns, so its right vectors are the left ones. */

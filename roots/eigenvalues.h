@@ -1,4 +1,4 @@
-/* Eigenvalues and eigenvectors, by GSL and LAPACK. */
+/* Eigenvalues and eigenvectors, by LAPACK. */
 #ifndef ROOTS_EIGENVALUES_H
 #define ROOTS_EIGENVALUES_H
 
@@ -8,6 +8,9 @@
 #include <stdbool.h>
 
 bool eigenvalues_real(Arena *scratch, int size, const double *matrix, double complex *values);
+
+/* The same, overwriting the matrix. */
+bool eigenvalues_in_place(int size, double *matrix, double complex *values);
 
 /* The largest modulus; infinite if the matrix is not finite or the iteration fails. */
 double eigenvalues_radius(Arena *scratch, int size, const double *matrix);

@@ -1,24 +1,31 @@
 #include "roots/polynomial.h"
 
 #include "core/limits.h"
+#include "roots/eigenvalues.h"
 
-#include <gsl/gsl_errno.h>
 #include <gsl/gsl_poly.h>
 #include <math.h>
+#include <string.h>
 
 enum { MOST_ITERATIONS = 100 };
 
 static bool find_all_roots(const double *coefficients, int degree, double complex *roots) {
+    if (degree == 1) {
+        *roots = -coefficients[0] / coefficients[1];
+        return true;
+    }
     if (degree == 2)
         return gsl_poly_complex_solve_quadratic(coefficients[2], coefficients[1], coefficients[0],
                                                 (gsl_complex *)roots,
                                                 (gsl_complex *)roots + 1) == 2;
-    gsl_poly_complex_workspace *work = gsl_poly_complex_workspace_alloc((size_t)degree + 1);
-    const bool solved = work && gsl_poly_complex_solve(coefficients, (size_t)degree + 1, work,
-                                                       (double *)roots) == GSL_SUCCESS;
-    if (work)
-        gsl_poly_complex_workspace_free(work);
-    return solved;
+    double companion[degree][degree];
+    memset(companion, 0, sizeof companion);
+    for (int k = 0; k < degree; k++) {
+        companion[k][0] = -coefficients[degree - 1 - k] / coefficients[degree];
+        if (k > 0)
+            companion[k - 1][k] = 1;
+    }
+    return eigenvalues_in_place(degree, companion[0], roots);
 }
 
 int polynomial_positive_roots(const double *coefficients, int degree, double *roots) {

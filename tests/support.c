@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <ftw.h>
-#include <gsl/gsl_errno.h>
 #include <limits.h>
 #include <math.h>
 #include <spawn.h>
@@ -21,7 +20,6 @@ static char source_root[PATH_MAX], folder[PATH_MAX];
     va_end(arguments)
 
 int support_enter(void **state UNUSED) {
-    gsl_set_error_handler_off();
     context = context_new();
     const char *temporary = getenv("TMPDIR");
     snprintf(folder, sizeof folder, "%s/hopflab-test-XXXXXX", temporary ? temporary : "/tmp");
