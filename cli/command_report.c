@@ -43,8 +43,9 @@ static CommandLine line_of(Arena *arena, const Request *request, Section section
                            const Command *command) {
     struct stat file;
     const bool is_file = stat(request->operand, &file) == 0 && !S_ISDIR(file.st_mode);
-    CommandLine line = command_line_with(
-        arena, (CommandLine){.model = {request->operand, !is_file}}, part.command, NULL);
+    const ModelName model = {request->operand, !is_file && !request->model_text,
+                             request->model_text};
+    CommandLine line = command_line_with(arena, (CommandLine){.model = model}, part.command, NULL);
     for (int i = 0, range = -1; i < request->argument_count; i++) {
         const Argument argument = request->arguments[i];
         range += argument.option == &OPTION_VARY;

@@ -194,6 +194,8 @@ void page_exhibit(Page *page, const Entry *entry, bool figure) {
 }
 
 static const char *model_text(Context *context, ModelName model) {
+    if (model.text)
+        return model.text;
     if (model.in_catalog)
         return catalog_text(context->arena, model.name);
     size_t length;

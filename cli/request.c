@@ -240,8 +240,10 @@ bool request_prepare(Context *context, Request *request) {
         return false;
     if (request->command->operand != OPERAND_MODEL)
         return true;
+    const char *text = request->model_text;
     if (!request->model)
-        request->model = model_load(context, request->operand);
+        request->model = text ? model_parse(context, request->operand, text, strlen(text))
+                              : model_load(context, request->operand);
     if (!request->model || !apply_settings(context, request) || !read_ranges(context, request))
         return false;
     model_note_unused(context, request->model);

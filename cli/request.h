@@ -27,7 +27,8 @@ enum { MOST_RANGES = 2, DEFAULT_DIGITS = 10 };
 
 typedef struct {
     const struct Command *command;
-    const char *operand; /* NULL if an optional one is absent */
+    const char *operand;    /* NULL if an optional one is absent */
+    const char *model_text; /* if not NULL, stands for the file that the operand names */
     Argument *arguments;
     int argument_count;
     Model *model; /* for OPERAND_MODEL, with --set applied */

@@ -94,11 +94,9 @@ static bool read_request(Context *context, CommandLine line, Request *request) {
         if (names_a_file(request->arguments[i].option))
             return context_fail(context, STATUS_BAD_INPUT, "%s is not allowed in a claims file",
                                 request->arguments[i].option->name);
-    if (line.model.in_catalog) {
-        const char *text = catalog_text(context->arena, line.model.name);
-        request->model = model_parse(context, line.model.name, text, strlen(text));
-    }
-    return !context->error && request_prepare(context, request);
+    request->model_text =
+        line.model.in_catalog ? catalog_text(context->arena, line.model.name) : line.model.text;
+    return request_prepare(context, request);
 }
 
 static void run_attempt(Job *job, Context *context) {

@@ -45,12 +45,14 @@ const char *catalog_text(Arena *arena, const char *name) {
     return resource_text(text_format(arena, FOLDER "%s" EXTENSION, name));
 }
 
-Model *model_load(Context *context, const char *path_or_name) {
+const char *catalog_read(Context *context, const char *path_or_name, size_t *length) {
     struct stat file;
     const bool exists = stat(path_or_name, &file) == 0;
     const char *text = catalog_text(context->arena, path_or_name);
-    if (text && (!exists || S_ISDIR(file.st_mode)))
-        return model_parse(context, path_or_name, text, strlen(text));
+    if (text && (!exists || S_ISDIR(file.st_mode))) {
+        *length = strlen(text);
+        return text;
+    }
     if (!exists && !strpbrk(path_or_name, "./")) {
         int count;
         const char **names = catalog_names(context->arena, &count);
@@ -59,7 +61,11 @@ Model *model_load(Context *context, const char *path_or_name) {
                      path_or_name, *hint ? hint : "; 'hopflab models' lists the catalog");
         return NULL;
     }
+    return document_read_file(context, path_or_name, length);
+}
+
+Model *model_load(Context *context, const char *path_or_name) {
     size_t length;
-    text = document_read_file(context, path_or_name, &length);
+    const char *text = catalog_read(context, path_or_name, &length);
     return text ? model_parse(context, path_or_name, text, length) : NULL;
 }

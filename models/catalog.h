@@ -15,7 +15,11 @@ const char **catalog_names(Arena *arena, int *count);
 /* The file's text, or NULL if the catalog has no such model. */
 const char *catalog_text(Arena *arena, const char *name);
 
-/* The same for the papers. */
+/* The bytes of the file at this path or, if there is none, of the catalog's model of this name.
+   NULL after recording an error. */
+const char *catalog_read(Context *context, const char *path_or_name, size_t *length);
+
+/* The names and texts of the papers. */
 const char **catalog_paper_names(Arena *arena, int *count);
 const char *catalog_paper_text(Arena *arena, const char *name);
 

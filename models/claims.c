@@ -61,11 +61,11 @@ static bool read_model(const Reader *reader, const Item *item, ModelName *model)
         path = text_format(context->arena, "%s%s", reader->folder, path);
     struct stat file;
     if (reader->folder && stat(path, &file) == 0 && S_ISREG(file.st_mode)) {
-        *model =
-            (ModelName){text_format(context->arena, "%s%s", *path == '-' ? "./" : "", path), false};
+        *model = (ModelName){text_format(context->arena, "%s%s", *path == '-' ? "./" : "", path),
+                             false, NULL};
         return true;
     }
-    *model = (ModelName){item->text, true};
+    *model = (ModelName){item->text, true, NULL};
     if (catalog_text(context->arena, item->text))
         return true;
     int count;

@@ -8,6 +8,7 @@
 typedef struct {
     const char *name; /* what a command takes as MODEL: a path, or the catalog's name */
     bool in_catalog;
+    const char *text; /* if not NULL, stands for the file */
 } ModelName;
 
 /* A command line without "hopflab" and the model. The first word is the command. */
