@@ -1,4 +1,5 @@
-# make          builds build/hopflab
+# make          builds build/hopflab and the libraries
+# make install  installs them into PREFIX; also uninstall, dist and deb (docs/install.md)
 # make demo     installs what is missing, then prints a Hopf table and draws its figure
 # make papers   writes a page for each of the five papers, with its verdicts and figures
 # make test     installs what is missing, then runs the tests, plain and under the sanitizers
@@ -10,10 +11,10 @@
 VERSION := $(shell sed -n 's/.*define HL_VERSION "\(.*\)"/\1/p' include/hopflab.h)
 
 PREFIX ?= /usr/local
-prefix ?= $(PREFIX)
-exec_prefix ?= $(prefix)
-bindir ?= $(exec_prefix)/bin
-libdir ?= $(exec_prefix)/lib
+prefix = $(PREFIX)
+exec_prefix = $(prefix)
+bindir = $(exec_prefix)/bin
+libdir = $(exec_prefix)/lib
 export bindir libdir
 
 BUILD ?= build
@@ -61,18 +62,21 @@ PROVER_SOURCES := $(wildcard $(FOLDERS:=/ball*.c) models/evaluate_ball*.c analys
 PROVER_OBJECTS := $(PROVER_SOURCES:%.c=$(BUILD)/%.o)
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c $(PROVER_SOURCES),$(SOURCES))) \
            $(BUILD)/resources.o $(BUILD)/installation.o
+LIBRARY_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/quiet_lapack.c,$(wildcard library/*.c)))
 TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
-ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c bench/*.c)
-HEADERS := $(wildcard $(FOLDERS:=/*.h) tests/*.h tests/fuzz/*.h bench/*.h)
+ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(wildcard library/*.c packaging/*.c examples/*.c tests/fuzz/*.c bench/*.c)
+HEADERS := $(wildcard $(FOLDERS:=/*.h) include/*.h library/*.h packaging/*.h tests/*.h tests/fuzz/*.h bench/*.h)
 COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(RELOCATABLE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all setup demo papers test bench run-tests fuzz lint format clean FORCE
+.PHONY: all setup demo papers test bench run-tests test-install fuzz lint format clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(BUILD)/hopflab
+
+include library/library.mk packaging/packaging.mk
 
 $(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS) | $(BUILD)/hopflab-prover.so
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
@@ -139,10 +143,17 @@ $(BUILD)/papers/%/index.html: $(BUILD)/hopflab
 test:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build plots test
 	@$(MAKE) -s $(PARALLEL) --output-sync run-tests
+	@$(MAKE) -s $(PARALLEL) test-install
 	@echo "The same tests under AddressSanitizer and UBSan:"
 	@$(MAKE) -s $(PARALLEL) --output-sync run-tests BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)'
 
 run-tests: $(TESTS:=.run)
+
+test-install: all
+	CC='$(CC)' tests/install.sh $(BUILD)
+
+$(BUILD)/tests/test_library: $(LIBRARY_OBJECTS)
+$(BUILD)/tests/test_library: private LDLIBS += -Wl,--wrap=calloc
 
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(OBJECTS) $(PROVER_OBJECTS) \
                        | $(BUILD)/tests/hopflab-prover.so
@@ -187,6 +198,7 @@ lint:
 	@clang-format --dry-run --Werror $(ALL_CODE) $(HEADERS)
 	@$(MAKE) -s $(PARALLEL) --output-sync --keep-going $(ALL_CODE:%=$(BUILD)/lint/%.ok)
 
+$(BUILD)/lint/examples/%: LANGUAGE += -Iinclude
 $(BUILD)/lint/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
 	$(COMPILE) -Werror -MF $(@:.ok=.d) -MT $@ -c -o /dev/null $<

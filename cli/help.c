@@ -2,18 +2,39 @@
 
 enum { HELP_COLUMN = 26 };
 
+const char HELP_PURPOSE[] = "bifurcations of delayed reaction-diffusion and age-structured models";
+const char HELP_MODEL[] = "MODEL is a YAML file, or a name from 'hopflab models'.";
+const char HELP_STATUSES[] = "0 done, 1 a check came out against, 2 bad input,\n"
+                             "3 not computed or undecided.";
+
+const Option *const *help_options(Arena *arena, const Command *command) {
+    const Option **options = NULL;
+    int count = 0;
+    bool has_own_output = false;
+    for (const Option *const *option = command->options; *option; option++) {
+        *APPEND(arena, options, count) = *option;
+        has_own_output = has_own_output || text_equal((*option)->name, OPTION_OUTPUT.name);
+    }
+    *APPEND(arena, options, count) = &OPTION_FORMAT;
+    if (!has_own_output)
+        *APPEND(arena, options, count) = &OPTION_OUTPUT;
+    if (command->operand != OPERAND_OPTIONAL_WORD)
+        *APPEND(arena, options, count) = &OPTION_THREADS;
+    *APPEND(arena, options, count) = NULL;
+    return options;
+}
+
 void help_write_overview(FILE *stream) {
-    fputs("hopflab: bifurcations of delayed reaction-diffusion and age-structured models\n\n"
-          "Usage: hopflab COMMAND MODEL [OPTION]...\n\n"
-          "MODEL is a YAML file, or a name from 'hopflab models'.\n\nCommands:\n",
-          stream);
+    fprintf(stream,
+            "hopflab: %s\n\nUsage: hopflab COMMAND MODEL [OPTION]...\n"
+            "       hopflab --version\n\n%s\n\nCommands:\n",
+            HELP_PURPOSE, HELP_MODEL);
     for (const Command *const *command = COMMANDS; *command; command++)
         fprintf(stream, "  %-16s%s\n", (*command)->name, (*command)->summary);
-    fputs("\n'hopflab COMMAND --help' explains a command. To begin:\n"
-          "  hopflab hopf fear --vary tau=0:11 --plot fear.png\n\n"
-          "Exit status: 0 done, 1 a check came out against, 2 bad input,\n"
-          "3 not computed or undecided.\n",
-          stream);
+    fprintf(stream,
+            "\n'hopflab COMMAND --help' explains a command. To begin:\n"
+            "  hopflab hopf fear --vary tau=0:11 --plot fear.png\n\nExit status: %s\n",
+            HELP_STATUSES);
 }
 
 static void write_option(FILE *stream, const Option *option) {
@@ -24,18 +45,10 @@ static void write_option(FILE *stream, const Option *option) {
     putc('\n', stream);
 }
 
-void help_write_command(FILE *stream, const Command *command) {
+void help_write_command(Arena *arena, FILE *stream, const Command *command) {
     fprintf(stream, "Usage: hopflab %s %s [OPTION]...\n\n%s\nOptions:\n", command->name,
             command->usage, command->description);
-    bool has_own_output = false;
-    for (const Option *const *option = command->options; *option; option++) {
+    for (const Option *const *option = help_options(arena, command); *option; option++)
         write_option(stream, *option);
-        has_own_output = has_own_output || text_equal((*option)->name, OPTION_OUTPUT.name);
-    }
-    write_option(stream, &OPTION_FORMAT);
-    if (!has_own_output)
-        write_option(stream, &OPTION_OUTPUT);
-    if (command->operand != OPERAND_OPTIONAL_WORD)
-        write_option(stream, &OPTION_THREADS);
     fprintf(stream, "\nExample:\n  hopflab %s\n", command->example);
 }

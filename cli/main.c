@@ -39,7 +39,7 @@ static bool give_help(Context *context, int count, const char *const *words) {
     } else if (asked) {
         const Command *command = command_find(context, words[leading ? 1 : 0]);
         if (command)
-            help_write_command(stdout, command);
+            help_write_command(context->arena, stdout, command);
     }
     return asked;
 }

@@ -1,0 +1,22 @@
+# libhopflab, static and shared. Each shows only the hl_ names, and holds a private copy of the
+# LAPACK routines that the program has, so both compute the same numbers.
+
+SONAME := libhopflab.so.$(firstword $(subst ., ,$(VERSION)))
+OBJCOPY ?= objcopy
+PRIVATE_ARCHIVES = $(filter %.a,$(SHARED_LDLIBS))
+
+all: $(BUILD)/libhopflab.a $(BUILD)/libhopflab.so
+
+$(BUILD)/libhopflab.o: $(LIBRARY_OBJECTS) $(BUILD)/library/quiet_lapack.o $(BUILD)/objects.a
+	$(CC) -r -nostdlib -Wl,--force-group-allocation -o $@ $^ $(PRIVATE_ARCHIVES)
+	$(OBJCOPY) --wildcard --keep-global-symbol='hl_*' $@
+
+$(BUILD)/libhopflab.a: $(BUILD)/libhopflab.o
+	@rm -f $@
+	$(AR) rcsD $@ $<
+
+# It is never unloaded, as OpenMP's idle threads would be left without their code.
+$(BUILD)/libhopflab.so: $(BUILD)/libhopflab.o library/exports.map
+	$(CC) $(CFLAGS) -shared -Wl,-soname,$(SONAME),--version-script,library/exports.map \
+	    -Wl,--as-needed,-z,nodelete $(LDFLAGS) -o $@ $< $(filter-out %.a,$(SHARED_LDLIBS))
+	@ln -sf $(@F) $(@D)/$(SONAME)

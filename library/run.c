@@ -1,0 +1,89 @@
+#include "library/run.h"
+
+#include "cli/command.h"
+#include "core/output_file.h"
+#include "library/call.h"
+#include "library/table.h"
+
+#include <string.h>
+
+typedef struct {
+    Job job;
+    const Order *order;
+    Context *work; /* the command's own */
+    OutputFile output;
+    const Table *table;
+    const hl_table *kept;
+} Run;
+
+static bool read_order(Context *context, const Order *order, Request *request) {
+    const char **words = NULL;
+    int count = 0;
+    *APPEND(context->arena, words, count) = order->command;
+    /* The operand is put in afterwards, as it might look like an option. */
+    if (order->operand)
+        *APPEND(context->arena, words, count) = "";
+    for (int i = 0; i < order->option_count; i++)
+        *APPEND(context->arena, words, count) = order->options[i];
+    const Command *command = command_find(context, order->command);
+    if (command && order->model_text && command->operand != OPERAND_MODEL)
+        return context_fail(context, STATUS_BAD_INPUT,
+                            "'%s' takes no model; make it with hl_analysis_open", command->name);
+    if (!command || !request_read(context, count, words, request))
+        return false;
+    request->operand = order->operand;
+    request->model_text = order->model_text;
+    return request_prepare(context, request);
+}
+
+static const Table *table_of_text(Arena *arena, const char *text) {
+    Table *table = table_new(arena);
+    table_add_columns(table, "text");
+    *table_add_row(table) = cell_text(text);
+    return table;
+}
+
+static void compute(Job *job, Context *context) {
+    Run *run = (Run *)job;
+    Request request;
+    Result result = {0};
+    if (!read_order(context, run->order, &request))
+        return;
+    const char *path = request_value(&request, &OPTION_OUTPUT);
+    if ((path && !output_file_open(context, &run->output, path)) ||
+        !request.command->run(context, &request, &result))
+        return;
+    run->table = result.table ? result.table : table_of_text(context->arena, result.text);
+    if (path && result.table)
+        table_write(run->output.stream, request.format, result.table);
+    else if (path)
+        fputs(result.text, run->output.stream);
+    if ((!path || output_file_commit(context, &run->output)) && result.figure)
+        figure_write(context, result.figure, request_value(&request, &OPTION_PLOT),
+                     request_value(&request, &OPTION_PLOT_SCRIPT));
+}
+
+static void keep_results(Job *job, Context *outcome) {
+    Run *run = (Run *)job;
+    const Context *work = run->work;
+    for (int i = 0; i < work->note_count; i++)
+        context_note(outcome, "%s", work->notes[i]);
+    outcome->error = call_keep(outcome->arena, work->error);
+    outcome->status = work->status;
+    run->kept = run->table ? table_for_caller(outcome->arena, run->table) : NULL;
+}
+
+const hl_table *order_run(const Order *order, Context *outcome) {
+    Run run = {.job = {compute}, .order = order, .work = context_new()};
+    if (!run.work) {
+        outcome->status = STATUS_UNDECIDED;
+        outcome->error = CALL_OUT_OF_MEMORY;
+        return NULL;
+    }
+    call_guard(run.work, &run.job);
+    output_file_discard(&run.output);
+    run.job.run = keep_results;
+    call_guard(outcome, &run.job);
+    context_free(run.work);
+    return run.kept;
+}
