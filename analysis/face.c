@@ -5,6 +5,7 @@
 #include "analysis/expansion.h"
 #include "analysis/saturation.h"
 #include "models/derivative.h"
+#include "models/determinant.h"
 
 enum { HIGHEST_CANCELLED_POWER = 16 };
 
@@ -92,7 +93,17 @@ const Program *face_compile(const Face *face, const Node *nodes, int count) {
                            restricted, count);
 }
 
-static const Program *compile_constraints(const Face *face) {
+static Node jacobian_determinant(const Face *face) {
+    Node symbols[LIMIT_VARIABLES];
+    for (int j = 0; j < face->unknown_count; j++)
+        symbols[j] = face->system->inputs[face->columns[j]];
+    return face->equation_count == face->unknown_count
+               ? tape_jacobian_determinant(face->system->tape, face->equations, symbols,
+                                           face->unknown_count)
+               : NODE_NONE;
+}
+
+static const Program *compile_constraints(const Face *face, bool singular) {
     const System *system = face->system;
     Node *balances = COPY(system->arena, Node, system->dynamics->balances, system->variable_count);
     face_restrict(face, balances, system->variable_count);
@@ -103,6 +114,9 @@ static const Program *compile_constraints(const Face *face) {
         node_list_include(system->arena, &all, face->equations[i]);
     for (int i = 0; i < face->equation_count; i++)
         saturation_include_forms(system, face->equations[i], &all);
+    const Node determinant = singular ? jacobian_determinant(face) : NODE_NONE;
+    if (determinant != NODE_NONE)
+        node_list_include(system->arena, &all, determinant);
     return program_compile(system->arena, system->tape, system->inputs, system->input_count,
                            all.nodes, all.count);
 }
@@ -141,8 +155,8 @@ static const Program *compile(const Face *face, FaceProgram which) {
     if (which == FACE_EQUATIONS)
         return program_compile(system->arena, system->tape, system->inputs, system->input_count,
                                face->equations, face->equation_count);
-    if (which == FACE_CONSTRAINTS)
-        return compile_constraints(face);
+    if (which == FACE_CONSTRAINTS || which == FACE_SINGULARITY)
+        return compile_constraints(face, which == FACE_SINGULARITY);
     if (which == FACE_JACOBIAN)
         return compile_jacobian(face);
     if (which == FACE_COUPLING || which == FACE_COUPLING_RATES)

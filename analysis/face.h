@@ -18,6 +18,7 @@ static inline VariableSet variable_bit(int variable) {
 typedef enum {
     FACE_EQUATIONS,
     FACE_CONSTRAINTS,     /* the equations and some of their consequences */
+    FACE_SINGULARITY,     /* those, and the determinant of the Jacobian unless it is too large */
     FACE_JACOBIAN,        /* the equations, then their rows of derivatives by the columns */
     FACE_PENCIL,          /* its entries */
     FACE_PENCIL_RATES,    /* takes a direction after the point; the entries, then their rates */

@@ -1,6 +1,7 @@
 #include "analysis/proof_locus.h"
 
 #include "models/derivative.h"
+#include "models/determinant.h"
 #include "roots/ball_newton.h"
 
 #include <stdlib.h>
@@ -247,23 +248,11 @@ bool ball_locus_tangent(const BallLocus *locus, int held, arb_srcptr box, arb_pt
     return regular;
 }
 
-/* minors[set] is the determinant of the first rows and that set of columns. */
 Node ball_locus_determinant(const BallLocus *locus) {
-    Tape *tape = locus->proof->system->tape;
-    const int n = locus->equation_count;
-    if (n > LARGEST_DETERMINANT)
-        return NODE_NONE;
-    Node *matrix = NEW(locus->proof->arena, Node, n * n);
-    Node *minors = NEW(locus->proof->arena, Node, 1 << n);
-    tape_jacobian(tape, locus->equations, n, locus->symbols, n, matrix);
-    minors[0] = NODE_ONE;
-    for (unsigned set = 1; set < 1U << n; set++)
-        for (int column = 0, row = __builtin_popcount(set) - 1; column < n; column++)
-            if (set >> column & 1)
-                minors[set] = tape_binary(
-                    tape, __builtin_parity(set >> column) ? OP_ADD : OP_SUBTRACT, minors[set],
-                    tape_multiply(tape, matrix[row * n + column], minors[set ^ 1U << column]));
-    return minors[(1 << n) - 1];
+    return locus->equation_count > LARGEST_DETERMINANT
+               ? NODE_NONE
+               : tape_jacobian_determinant(locus->proof->system->tape, locus->equations,
+                                           locus->symbols, locus->equation_count);
 }
 
 static bool place_in_bounds(const BallLocus *locus, ProvedEquilibrium *equilibrium, slong bits) {
