@@ -14,6 +14,7 @@ static const Option OPTION_GRID = {"--grid", "NxM",
                                    "list the unstable roots at N by M even points,\n"
                                    "the ends of the ranges included",
                                    false};
+static const Option OPTION_POINTS = {"--points", "N", "at least N rows on each curve", false};
 static const Option OPTION_EDGE = {"--edge", "N", "add the edge of the set I_N of mode N", true};
 static const Option OPTION_ZERO = {"--zero", "FORMULA",
                                    "add the curve on which a formula in parameters and\n"
@@ -41,6 +42,16 @@ static bool read_grid(Context *context, const Request *request, int counts[2]) {
     return true;
 }
 
+static bool read_points(Context *context, const Request *request, int *points) {
+    enum { MOST_POINTS = 10000 };
+    if (request_value(request, &OPTION_POINTS) &&
+        (request_value(request, &OPTION_GRID) || request_value(request, &OPTION_EVENTS)))
+        return context_fail(
+            context, STATUS_BAD_INPUT,
+            "--points is for the table of curves, which --grid and --events replace");
+    return request_integer(context, request, &OPTION_POINTS, 2, MOST_POINTS, points);
+}
+
 static bool read_overlay(Context *context, const Request *request, int index, Map *map) {
     const Argument argument = request->arguments[index];
     Overlay overlay = {.kind = argument.option == &OPTION_EDGE ? CURVE_EDGE : CURVE_ZERO};
@@ -60,16 +71,20 @@ static bool read_overlay(Context *context, const Request *request, int index, Ma
 }
 
 static bool run(Context *context, const Request *request, Result *result) {
-    int counts[2] = {0, 0};
+    int counts[2] = {0, 0}, points = 0;
     Query query;
-    if (!read_grid(context, request, counts) || !query_from_request(context, request, &query))
+    if (!read_grid(context, request, counts) || !read_points(context, request, &points) ||
+        !query_from_request(context, request, &query))
         return false;
     Map *map = map_new(&query);
-    for (int k = 0; map && !context->error && k < request->argument_count; k++)
+    if (!map)
+        return false;
+    map->fewest_points = points;
+    for (int k = 0; !context->error && k < request->argument_count; k++)
         if (request->arguments[k].option == &OPTION_EDGE ||
             request->arguments[k].option == &OPTION_ZERO)
             read_overlay(context, request, k, map);
-    if (!map || context->error)
+    if (context->error)
         return false;
     const MapGrid shading = map_complete(map, request->wants_figure);
     if (context->error)
@@ -111,7 +126,7 @@ const Command COMMAND_MAP = {
     .fewest_ranges = 2,
     .most_ranges = 2,
     .options = (const Option *const[]){&OPTION_VARY, &OPTION_SET, &OPTION_EVENTS, &OPTION_GRID,
-                                       &OPTION_EDGE, &OPTION_ZERO, &OPTION_DIGITS,
+                                       &OPTION_POINTS, &OPTION_EDGE, &OPTION_ZERO, &OPTION_DIGITS,
                                        &OPTION_EQUILIBRIUM, &OPTION_MODES, PLOT_OPTIONS, NULL},
     .run = run,
 };

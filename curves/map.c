@@ -1,5 +1,6 @@
 #include "curves/map.h"
 
+#include "curves/map_ends.h"
 #include "curves/map_follow.h"
 #include "curves/map_islands.h"
 #include "curves/map_sheet.h"
@@ -52,6 +53,8 @@ void map_search(Map *map) {
     }
     for (int k = 0; k < 4 && !context->error; k++)
         scan_edge(map, k % 2, k / 2);
+    if (context->status == STATUS_OK && map->searches_cut == 0)
+        map_seek_ends(map);
 }
 
 static void reverse(MapCurve *curve) {

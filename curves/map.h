@@ -9,6 +9,9 @@
 /* Straight lines between a curve's nodes miss it by less than this share of the window. */
 #define MAP_TOLERANCE 2e-5
 
+/* So the side of a curve is not known for a point within this distance. */
+#define MAP_TOUCH (3 * MAP_TOLERANCE)
+
 typedef enum {
     CURVE_HOPF,
     CURVE_TURING,
@@ -43,6 +46,11 @@ typedef struct {
     Gauge *gauge;
 } Overlay;
 
+/* A rectangle, in shares of the window. */
+typedef struct {
+    Interval sides[2];
+} MapPatch;
+
 typedef struct {
     Query query;
     System *system;
@@ -55,6 +63,10 @@ typedef struct {
     double sizes[LIMIT_VARIABLES]; /* typical, of each variable */
     struct Seed *failures;         /* from which no curve could be followed */
     int failure_count;
+    MapPatch *patches; /* if `has_patches`, equilibria appear and vanish only within these */
+    int patch_count;
+    bool has_patches;
+    int fewest_points;   /* on each curve; 0 for as many as its shape needs */
     long hardest_search; /* the most work that the equilibria of a line have taken */
     int searches_cut;    /* how often that reached the limit */
     bool has_equilibria;
@@ -111,6 +123,20 @@ static inline double map_value(const Map *map, int axis, double share) {
 
 static inline double grid_share(const MapGrid *grid, int axis, int index) {
     return grid->inset + (1 - 2 * grid->inset) * index / (grid->counts[axis] - 1);
+}
+
+static inline MapSite *grid_site(const MapGrid *grid, int i, int j) {
+    return grid->sites + i * grid->counts[1] + j;
+}
+
+/* The inverse of grid_share. */
+static inline double grid_place(const MapGrid *grid, int axis, double share) {
+    return (share - grid->inset) * (grid->counts[axis] - 1) / (1 - 2 * grid->inset);
+}
+
+static inline bool grid_is_on_frame(const MapGrid *grid, int i, int j) {
+    return grid->inset == 0 &&
+           (i == 0 || i == grid->counts[0] - 1 || j == 0 || j == grid->counts[1] - 1);
 }
 
 #endif

@@ -23,19 +23,14 @@ static int site_index(const MapGrid *grid, int axis, int along, int across) {
     return axis == 0 ? along * grid->counts[1] + across : across * grid->counts[1] + along;
 }
 
-static double cells_per_window(const MapGrid *grid, int axis) {
-    return (grid->counts[axis] - 1) / (1 - 2 * grid->inset);
-}
-
-static double grid_place(const Books *books, const MapNode *node, int axis) {
-    return (map_share(books->map, node->point, axis) - books->grid->inset) *
-           cells_per_window(books->grid, axis);
+static double node_place(const Books *books, const MapNode *node, int axis) {
+    return grid_place(books->grid, axis, map_share(books->map, node->point, axis));
 }
 
 static void cross_links(const Books *books, const MapCurve *curve, const MapNode *node, int axis) {
     const MapGrid *grid = books->grid;
-    const double x = grid_place(books, node, axis), dx = grid_place(books, node + 1, axis) - x;
-    const double from = grid_place(books, node, !axis), to = grid_place(books, node + 1, !axis);
+    const double x = node_place(books, node, axis), dx = node_place(books, node + 1, axis) - x;
+    const double from = node_place(books, node, !axis), to = node_place(books, node + 1, !axis);
     const int roots = curve->multiplicity * (curve->kind == CURVE_HOPF ? 2 : 1);
     const int leftward = (to > from) == (axis == 1) ? 1 : -1;
     for (int line = (int)greater(0, floor(lesser(from, to)) + 1);
@@ -52,11 +47,11 @@ static void cross_links(const Books *books, const MapCurve *curve, const MapNode
 
 static void touch_sites(const Books *books, const MapNode *node) {
     const MapGrid *grid = books->grid;
-    const double reach = 3 * MAP_TOLERANCE;
+    const double reach = MAP_TOUCH;
     int first[2], last[2];
     for (int axis = 0; axis < 2; axis++) {
-        const double a = grid_place(books, node, axis), b = grid_place(books, node + 1, axis);
-        const double margin = reach * cells_per_window(grid, axis);
+        const double a = node_place(books, node, axis), b = node_place(books, node + 1, axis);
+        const double margin = grid_place(grid, axis, grid->inset + reach);
         first[axis] = (int)greater(0, ceil(lesser(a, b) - margin));
         last[axis] = (int)lesser(grid->counts[axis] - 1, floor(greater(a, b) + margin));
     }
@@ -136,10 +131,7 @@ void map_check(Map *map, const MapGrid *grid) {
              across < grid->counts[!axis] && fruitless < MOST_FRUITLESS_SCANS; across++) {
             if (first_fault(&books, axis, across) < 0)
                 continue;
-            MapLine *line = map_line_open(
-                map, !axis, map_exact_value(map, !axis, grid_share(grid, !axis, across), 1));
-            map_line_scan(line);
-            map_line_close(line, false);
+            map_scan_at(map, !axis, grid_share(grid, !axis, across));
             fruitless += books.entered == map->curve_count;
             enter_new_curves(&books);
         }

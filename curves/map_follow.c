@@ -1,15 +1,12 @@
 #include "curves/map_follow.h"
 
 #include "analysis/watch.h"
+#include "curves/map_nodes.h"
 #include "curves/map_sheet.h"
 #include "roots/trace.h"
 
 static const double VARIABLE_STRIDE = 0.7, PARAMETER_STRIDE = 0.15, TURN = 0.2;
 static const double FARTHEST = 300; /* of a coordinate */
-
-/* Where a variable or omega tends to 0 or infinity, P and Q converge. A curve ends once a unit step
-   moves them by this share of their scale, or by the second where rounding stops it sooner. */
-static const double SETTLED = 1e-8, NEARLY_SETTLED = 1e-4;
 
 bool map_same_equilibrium(const Map *map, const double *a, const double *b, double tolerance) {
     for (int i = 0; i < map->system->variable_count; i++)
@@ -58,6 +55,16 @@ bool map_passes_near(const Map *map, const Seed *seed) {
     for (const MapCurve *curve = map->curves; curve < map->curves + map->curve_count; curve++)
         for (int k = 0; is_same_sort(curve, seed) && k + 1 < curve->count; k++)
             if (segment_passes(map, curve->nodes + k, seed, 2 * MAP_TOLERANCE))
+                return true;
+    return false;
+}
+
+bool map_is_on_an_end(const Map *map, const double *point) {
+    double along;
+    for (const MapCurve *curve = map->curves; curve < map->curves + map->curve_count; curve++)
+        for (int k = 0; curve_ends_existence(curve->kind) && k + 1 < curve->count; k++)
+            if (map_distance(map, point, curve->nodes[k].point, curve->nodes[k + 1].point, &along) <
+                MAP_TOUCH)
                 return true;
     return false;
 }
@@ -132,24 +139,12 @@ static bool allows(Tracer *tracer, const double *from, const double *to) {
            watch_allows(&follower->watch, a + n, b + n);
 }
 
-static double plane_speed(const Curve *path, int node) {
-    const double *tangent = curve_tangent(path, node) + ((const Locus *)path->system)->p;
-    return hypot(tangent[0], tangent[1]);
-}
-
-static bool is_settling(const Curve *path, int last, int inward, double threshold) {
-    return path->count > 3 && plane_speed(path, last + inward) < 3 * threshold &&
-           plane_speed(path, last) < threshold &&
-           plane_speed(path, last) <= plane_speed(path, last + inward) + 1e-13;
-}
-
 static bool is_finished(Tracer *tracer, const Curve *path) {
     const double *y = curve_point(path, path->count - 1);
     for (int j = 0; j < ((const Follower *)tracer)->locus->p; j++)
         if (fabs(y[j]) > FARTHEST)
             return true;
-    return !is_admitted((const Follower *)tracer, y) ||
-           is_settling(path, path->count - 1, -1, SETTLED);
+    return !is_admitted((const Follower *)tracer, y) || map_path_settles(path, 1, SETTLED);
 }
 
 /* Moves the last node back to where the curve ceases to be admitted. */
@@ -171,94 +166,15 @@ static void trim(const Follower *follower, Curve *path) {
         curve_append(follower->map->system->arena, path, y, rate);
 }
 
-static MapNode make_node(const Map *map, Locus *locus, const double *y, const double *tangent) {
-    const int n = map->system->variable_count;
-    double *point = NEW(map->system->arena, double, n + 2);
-    locus_point(locus, y, point);
-    for (int axis = 0; axis < 2; axis++) {
-        const double share = map_share(map, point, axis);
-        if (share < 1e-13 || share > 1 - 1e-13)
-            point[n + axis] = map_value(map, axis, share > 0.5);
-    }
-    return (MapNode){point, locus_omega(locus, y, 0), locus_unstable_side(locus, y, tangent)};
-}
-
-static void append_sample(const Map *map, MapCurve *curve, int segment, double fraction) {
-    double y[LOCUS_DIMENSION], rate[LOCUS_DIMENSION];
-    if (curve_sample(&curve->path, segment, fraction, y, rate))
-        *APPEND(map->system->arena, curve->nodes, curve->count) =
-            make_node(map, (Locus *)curve->path.system, y, rate);
-}
-
-/* Appends nodes up to the stretch's upper end; the cubic tells where a chord is too far off. */
-static void subdivide(const Map *map, MapCurve *curve, int segment, Interval stretch) {
-    double y[LOCUS_DIMENSION], rate[LOCUS_DIMENSION], points[4][MOST_INPUTS];
-    for (int k = 0; k < 4; k++) {
-        curve_interpolate(&curve->path, segment, stretch.low + k * interval_width(stretch) / 3, y,
-                          rate);
-        locus_point((const Locus *)curve->path.system, y, points[k]);
-    }
-    const double miss = map_chord_miss(map, points);
-    if (!(miss > 0.8 * MAP_TOLERANCE) || interval_width(stretch) < 1e-4) {
-        append_sample(map, curve, segment, stretch.high);
-        return;
-    }
-    const int parts = (int)lesser(8, ceil(sqrt(miss / (0.6 * MAP_TOLERANCE))));
-    const double part = interval_width(stretch) / parts;
-    for (int k = 0; k < parts; k++)
-        subdivide(map, curve, segment,
-                  (Interval){stretch.low + k * part,
-                             k + 1 == parts ? stretch.high : stretch.low + (k + 1) * part});
-}
-
-/* Where a coordinate is heading, beyond the node `last`. A rate that dies away like exp(-decay s)
-   has rate / decay still to go, and one that stays negative on a logarithmic chart ends at 0. */
-static double limit_of(const Curve *path, int last, int inward, int j) {
-    const double *end = curve_point(path, last), rate = -inward * curve_tangent(path, last)[j];
-    double length = 0;
-    for (int k = 0; k < path->system->dimension; k++)
-        length = hypot(length, end[k] - curve_point(path, last + inward)[k]);
-    const double decay = log(-inward * curve_tangent(path, last + inward)[j] / rate) / length;
-    const bool logarithmic = ((const Locus *)path->system)->charts[j].logarithmic;
-    if (!(decay > 0.1) || fabs(rate) > 0.05)
-        return logarithmic && rate < -0.05 ? -INFINITY : end[j];
-    const double limit = end[j] + rate / decay;
-    return !logarithmic && fabs(limit) < 0.01 * fabs(end[j]) ? 0 : limit;
-}
-
-static void append_limit(const Map *map, MapCurve *curve, int which) {
-    const Curve *path = &curve->path;
-    Locus *locus = (Locus *)path->system;
-    const int last = which ? path->count - 1 : 0, inward = which ? -1 : 1;
-    if (!is_settling(path, last, inward, NEARLY_SETTLED) ||
-        plane_speed(path, last) > 0.99 * plane_speed(path, last + inward))
-        return;
-    double y[LOCUS_DIMENSION];
-    for (int j = 0; j < locus->system.dimension; j++)
-        y[j] = limit_of(path, last, inward, j);
-    MapNode *node = APPEND(map->system->arena, curve->nodes, curve->count);
-    *node = make_node(map, locus, y, curve_tangent(path, last));
-    node->side = 0;
-}
-
-static void make_nodes(const Map *map, MapCurve *curve) {
-    append_limit(map, curve, 0);
-    append_sample(map, curve, 0, 0);
-    for (int segment = 0; segment + 1 < curve->path.count; segment++)
-        subdivide(map, curve, segment, (Interval){0, 1});
-    append_limit(map, curve, 1);
-}
-
 static bool is_on_frame(const Map *map, const double *point) {
     return greater(fabs(map_share(map, point, 0) - 0.5), fabs(map_share(map, point, 1) - 0.5)) >
            0.5 - 1e-4;
 }
 
 static void report_if_lost(const Map *map, const MapCurve *curve, int which, TraceEnd how) {
-    const Curve *path = &curve->path;
     const double *point = curve->nodes[which ? curve->count - 1 : 0].point;
     if (how == TRACE_STUCK && curve->kind < CURVE_EDGE && !is_on_frame(map, point) &&
-        !is_settling(path, which ? path->count - 1 : 0, which ? -1 : 1, NEARLY_SETTLED))
+        !map_path_settles(&curve->path, which, NEARLY_SETTLED))
         context_note(map->system->context, "a curve of mode %d ends where it is not smooth, at %s",
                      curve->mode, system_describe(map->system, point));
 }
@@ -296,7 +212,7 @@ static void trace(Map *map, const Seed *seed, Locus *locus, const double *y,
     }
     if (curve.path.count < 2)
         return;
-    make_nodes(map, &curve);
+    map_make_nodes(map, &curve);
     for (int which = 0; which < 2; which++)
         report_if_lost(map, &curve, which, ends[which]);
     *APPEND(system->arena, map->curves, map->curve_count) = curve;

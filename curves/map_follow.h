@@ -19,6 +19,9 @@ bool map_follow(Map *map, const Seed *seed);
 /* Whether a curve of the seed's sort passes it, as far as straight lines between nodes show. */
 bool map_passes_near(const Map *map, const Seed *seed);
 
+/* Whether a curve on which equilibria end passes within MAP_TOUCH of the point. */
+bool map_is_on_an_end(const Map *map, const double *point);
+
 /* Whether two points hold the same equilibrium, to this relative tolerance. */
 bool map_same_equilibrium(const Map *map, const double *a, const double *b, double tolerance);
 

@@ -1,46 +1,17 @@
-/* map_grid: the equilibria of each column come from its arcs, and each is counted afresh. */
+/* map_grid: the equilibria of each column come from the column before or from a search along it,
+   and each is counted afresh. */
+#include "curves/map_column.h"
 #include "curves/map_line.h"
-#include "roots/count.h"
+#include "curves/map_tally.h"
 
-static AxisCount count_all_modes(Map *map, Pencil pencil) {
-    const int last = map_last_mode(map, &pencil);
-    AxisCount all = {last < 0 ? -1 : 0, 0, 0};
-    for (int mode = 0; mode <= last; mode++) {
-        pencil.weight = (double)mode * mode;
-        const AxisCount count = count_unstable(&pencil);
-        if (count.unstable < 0)
-            return count;
-        all.unstable += count.unstable;
-        all.critical += count.critical;
-    }
-    return all;
-}
-
-static void enter_count(MapSite *site, AxisCount count) {
-    const bool better = site->equilibria == 0 || count.unstable < site->fewest ||
-                        (count.unstable == site->fewest && count.critical == 0);
-    site->equilibria++;
-    site->undecided = site->undecided || count.unstable < 0;
-    site->unsure = site->unsure || count.unstable < 0 || count.critical > 0;
-    site->stable += count.unstable == 0 && count.critical == 0;
-    site->total += count.unstable;
-    if (better) {
-        site->fewest = count.unstable;
-        site->critical = count.critical > 0;
-    }
-}
-
-static void count_along(MapLine *line, const Arc *arc, const MapGrid *grid, MapSite *column) {
-    Map *map = line->map;
-    const PencilShape shape = line->system->shape;
-    double *entries = NEW(line->context.arena, double, 2 * pencil_length(shape));
-    double *errors = entries + pencil_length(shape), own[MOST_INPUTS];
-    const Pencil pencil = {shape, entries, errors, 0, pencil_work_new(line->context.arena, shape)};
-    for (int j = 0; j < grid->counts[1]; j++)
-        if (map_line_locate(arc, map_value(map, 1, grid_share(grid, 1, j)), own))
-            enter_count(&column[j], face_pencil(arc->track->face, own, entries, errors)
-                                        ? count_all_modes(map, pencil)
-                                        : (AxisCount){COUNT_BLOCKED, 0, 0});
+static void tally_arc(Tally *tally, MapLine *line, const Arc *arc, MapColumn *column, int j) {
+    const MapGrid *grid = column->grid;
+    double point[MOST_INPUTS];
+    if (!map_line_locate(arc, map_value(line->map, 1, grid_share(grid, 1, j)), point))
+        return;
+    tally_add(tally, arc->track->face, point, grid_site(grid, column->index, j));
+    map_line_point(line, point, point);
+    column_add(column, j, map_line_face(line, arc), point);
 }
 
 /* Whether a curve on which equilibria are born has an end or a turn within this strip of P. */
@@ -57,7 +28,7 @@ static bool has_births(const Map *map, Interval strip) {
 }
 
 /* Where a full search is dear, most columns take their equilibria from the one before. */
-static MapLine *open_column(Map *map, const MapGrid *grid, int i, const MapLine *before) {
+static MapLine *open_line(Map *map, const MapGrid *grid, int i, const MapLine *before) {
     enum { CHEAP_SEARCH = 1000, FULL_COLUMNS = 8 };
     const Node value = grid->inset == 0 ? map_exact_value(map, 0, i, grid->counts[0] - 1)
                                         : map_exact_value(map, 0, grid_share(grid, 0, i), 1);
@@ -70,40 +41,78 @@ static MapLine *open_column(Map *map, const MapGrid *grid, int i, const MapLine 
     return line ? line : map_line_open(map, 0, value);
 }
 
-static void fill_column(MapLine *line, const MapGrid *grid, int i) {
+/* Nothing is carried on from the frame, where a model may be degenerate. */
+static void fill_from_line(Tally *tally, MapLine *line, MapColumn *column) {
     const System *system = line->map->system;
-    MapSite *column = grid->sites + (size_t)i * (size_t)grid->counts[1];
+    const MapGrid *grid = column->grid;
+    const bool clear = line->context.status == STATUS_OK;
     if (!line->system)
         context_note(system->context, "the model has no meaning at %s = %.8g: %s",
                      system->ranges[0].name, line->value, line->context.error);
-    for (int k = 0; k < line->arcs.count; k++)
-        count_along(line, &line->arcs.arcs[k], grid, column);
     for (int j = 0; j < grid->counts[1]; j++) {
-        const bool on_frame = grid->inset == 0 && (i == 0 || i == grid->counts[0] - 1 || j == 0 ||
-                                                   j == grid->counts[1] - 1);
-        column[j].undecided = column[j].undecided || line->context.status == STATUS_UNDECIDED;
-        column[j].unsure = column[j].unsure || line->context.status != STATUS_OK || on_frame;
+        MapSite *site = grid_site(grid, column->index, j);
+        for (int k = 0; k < line->arcs.count; k++)
+            tally_arc(tally, line, &line->arcs.arcs[k], column, j);
+        site->undecided = site->undecided || line->context.status == STATUS_UNDECIDED;
+        site->unsure = site->unsure || !clear;
+        column->sites[j].filled = clear && !grid_is_on_frame(grid, column->index, 1);
     }
+}
+
+static void tally_column(Tally *tally, const MapColumn *column) {
+    for (int j = 0; j < column->grid->counts[1]; j++) {
+        const ColumnSite site = column->sites[j];
+        for (int k = site.first; k < site.first + site.count; k++)
+            tally_add(tally, column->faces[k], column_point(column, k),
+                      grid_site(column->grid, column->index, j));
+    }
+}
+
+static void count_grid(Arena *scratch, Map *map, const MapGrid *grid) {
+    const unsigned char *barriers = column_barriers(scratch, map, grid);
+    Tally *tally = tally_new(scratch, map);
+    MapColumn before = {0};
+    MapLine *line_before = NULL;
+    for (int i = 0; i < grid->counts[0]; i++) {
+        MapColumn column = column_new(scratch, map, grid, barriers, i);
+        MapLine *line = NULL;
+        if (map->has_patches && column_fill(&column, i > 0 ? &before : NULL)) {
+            tally_column(tally, &column);
+        } else {
+            arena_close(column.arena);
+            column = column_new(scratch, map, grid, barriers, i);
+            line = open_line(map, grid, i, line_before);
+            fill_from_line(tally, line, &column);
+        }
+        if (before.arena)
+            arena_close(before.arena);
+        if (line_before)
+            map_line_close(line_before, true);
+        before = column;
+        line_before = line;
+    }
+    if (line_before)
+        map_line_close(line_before, true);
+    tally_flush(tally);
 }
 
 MapGrid map_grid(Map *map, int p_count, int q_count, double inset) {
     const System *system = map->system;
     const MapGrid grid = {
         {p_count, q_count}, inset, NEW(system->arena, MapSite, p_count * q_count)};
-    MapLine *before = NULL;
-    for (int i = 0; i <= p_count; i++) {
-        MapLine *line = i < p_count ? open_column(map, &grid, i, before) : NULL;
-        if (line)
-            fill_column(line, &grid, i);
-        if (before)
-            map_line_close(before, true);
-        before = line;
-    }
-    for (int k = 0; k < p_count * q_count && system->context->status == STATUS_OK; k++)
-        if (grid.sites[k].undecided)
-            context_undecided(
-                system->context, "the unstable roots could not be counted at %s = %.8g, %s = %.8g",
-                system->ranges[0].name, map_value(map, 0, grid_share(&grid, 0, k / q_count)),
-                system->ranges[1].name, map_value(map, 1, grid_share(&grid, 1, k % q_count)));
+    Arena *scratch = arena_open(system->arena);
+    count_grid(scratch, map, &grid);
+    arena_close(scratch);
+    for (int i = 0; i < p_count; i++)
+        for (int j = 0; j < q_count; j++) {
+            MapSite *site = grid_site(&grid, i, j);
+            site->unsure = site->unsure || grid_is_on_frame(&grid, i, j);
+            if (site->undecided && system->context->status == STATUS_OK)
+                context_undecided(
+                    system->context,
+                    "the unstable roots could not be counted at %s = %.8g, %s = %.8g",
+                    system->ranges[0].name, map_value(map, 0, grid_share(&grid, 0, i)),
+                    system->ranges[1].name, map_value(map, 1, grid_share(&grid, 1, j)));
+        }
     return grid;
 }

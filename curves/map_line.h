@@ -42,4 +42,7 @@ int map_last_mode(Map *map, const Pencil *pencil);
 /* Follows every curve that the line meets. */
 void map_line_scan(MapLine *line);
 
+/* The same for a line at this share of the held parameter's range, whose doubts are dropped. */
+void map_scan_at(Map *map, int held, double share);
+
 #endif

@@ -170,3 +170,9 @@ void map_line_scan(MapLine *line) {
             follow_overlay(line, &arcs[k], &line->map->overlays[i]);
     }
 }
+
+void map_scan_at(Map *map, int held, double share) {
+    MapLine *line = map_line_open(map, held, map_exact_value(map, held, share, 1));
+    map_line_scan(line);
+    map_line_close(line, false);
+}

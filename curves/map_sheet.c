@@ -17,6 +17,7 @@ struct Sheet {
     Map *map;
     Strand *strands;
     int count;
+    bool interior;
 };
 
 int sheet_orientation(Face *face, const double *point) {
@@ -84,6 +85,7 @@ static bool start_weaving(Sheet *sheet) {
     EquilibriumList list;
     if (!fixed || !query_equilibria(&query, &list))
         return false;
+    sheet->interior = !list.equilibria[0].on_boundary;
     double point[MOST_INPUTS];
     for (int i = 0; i < system->input_count; i++)
         point[i] = i < system->variable_count
@@ -114,6 +116,10 @@ Sheet *sheet_new(Map *map) {
                 weave(sheet, across, point);
         }
     return sheet;
+}
+
+bool sheet_is_interior(const Sheet *sheet) {
+    return sheet->interior;
 }
 
 static bool meets_sheet(const Sheet *sheet, Strand strand) {

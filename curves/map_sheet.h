@@ -10,6 +10,8 @@ typedef struct Sheet Sheet;
 /* NULL after recording an error. */
 Sheet *sheet_new(Map *map);
 
+bool sheet_is_interior(const Sheet *sheet);
+
 bool sheet_holds(const Sheet *sheet, const MapLine *line, const Arc *arc);
 
 /* The sign of the equilibrium equations' Jacobian, which changes at a fold; 0 if it has none. */

@@ -1,5 +1,6 @@
 #include "curves/switching_tables.h"
 
+#include "curves/map_ends.h"
 #include "curves/map_tables.h"
 #include "roots/polynomial.h"
 
@@ -20,6 +21,8 @@ MapGrid switching_complete(Map *map, TwoDelayList list, bool for_figure) {
     const bool by_formula = add_all_curves(map, list);
     if (context->error)
         return (MapGrid){0};
+    if (by_formula)
+        map_seek_ends(map);
     const MapGrid grid = map_inner_grid(map, for_figure);
     if (by_formula && map_agrees(map, &grid))
         return grid;

@@ -76,6 +76,55 @@ static void a_loop_between_all_lines_and_grid_points_is_found(void **state UNUSE
                      1e-6);
 }
 
+static void assert_small_circle(const char *equations, const char *options, const char *kind) {
+    write_model("parameters: {p: 0, q: 0}\nfunctions: {g: 1e-6 - (p - 0.3)^2 - (q + 0.2)^2}\n"
+                "equations: {%s}\n",
+                equations);
+    const Table *curves = run("map model.yaml --vary p=-1:1 --vary q=-1:1%s", options);
+    assert_int_equal(count_curves(curves, kind), 1);
+    for (int row = 0; row < curves->row_count; row++)
+        assert_close(hypot(plane_at(curves, row, 0) - 0.3, plane_at(curves, row, 1) + 0.2), 1e-3,
+                     1e-6);
+}
+
+static void islands_and_holes_of_equilibria_are_found(void **state UNUSED) {
+    assert_small_circle("u: g - (u - 1)^2", "", "fold");
+    assert_small_circle("u: -g - (u - 2)^2", "", "fold");
+    assert_small_circle("u: u*(g - u)", "", "transcritical");
+    assert_small_circle("u: u*(-g - u)", "", "transcritical");
+    assert_small_circle("u: u*(-g - u)", " --equilibrium 2", "transcritical");
+    assert_small_circle("u: u*(g - u)", " --equilibrium all", "transcritical");
+    assert_small_circle("T: 1 - T - T*V, J: exp(g)*T*V - J, V: J - V", "", "transcritical");
+}
+
+/* Three equilibria exist between two cusps, which lie 0.02 apart. */
+static void lips_are_found(void **state UNUSED) {
+    write_model("parameters: {p: 0, q: 0}\nbounds: {x: [-inf, inf]}\n"
+                "equations: {x: (1e-4 - (p - 0.3)^2)*x - x^3 + 1e-4*(q + 0.2)}\n");
+    const Table *curves = run("map model.yaml --vary p=-1:1 --vary q=-1:1");
+    assert_int_equal(count_curves(curves, "fold"), 1);
+    assert_true(distance_to_curves(curves, 0, 0.3, -0.2 + 0.02 / sqrt(27)) < 1e-4);
+}
+
+/* The island lies within a patch of the curve p = q, and holds one point of the grid. */
+static void the_grid_sees_equilibria_just_beside_a_curve(void **state UNUSED) {
+    write_model("parameters: {p: 0, q: 0}\n"
+                "equations: {u: u*(p - q - u)*(1e-8 - (p - 0.5)^2 - (q - 0.502)^2 - (u - 1)^2)}\n");
+    const Table *grid = run("map model.yaml --vary p=0:1 --vary q=0.002:1.002 --grid 41x41");
+    for (int row = 0; row < grid->row_count; row++)
+        assert_int_equal(number_at(grid, row, "equilibria"),
+                         (row / 41 > row % 41) + 2 * (row == 20 * 41 + 20));
+}
+
+static void points_sets_the_least_number_of_rows(void **state UNUSED) {
+    const Table *curves = run("map hutchinson --vary r=1:2 --vary tau=0:2 --points 500");
+    assert_int_equal(curves->row_count, 500);
+    for (int row = 0; row < curves->row_count; row++) {
+        assert_close(plane_at(curves, row, 0) * plane_at(curves, row, 1), M_PI_2, 1e-8);
+        assert_true(row == 0 || plane_at(curves, row, 0) > plane_at(curves, row - 1, 0));
+    }
+}
+
 static void folds_pass_a_cusp_and_bound_one_sheet(void **state UNUSED) {
     write_model("parameters: {p: 0, q: 1}\nequations: {x: p + q*x - x^3}\n"
                 "bounds: {x: [-inf, inf]}\n");
@@ -236,6 +285,8 @@ static void empty_windows_are_answers_and_bad_ones_are_errors(void **state UNUSE
         {"fear --vary K=4:0 --vary tau=0:1", "reversed"},
         {"fear --vary K=0:4 --vary tau=-1:1", "negative"},
         {"fear --vary K=0:4 --vary tau=0:1 --grid 1x9", "at least 2"},
+        {"fear --vary K=0:4 --vary tau=0:1 --points 1", "--points"},
+        {"fear --vary K=0:4 --vary tau=0:1 --points 9 --events", "table of curves"},
         {"fear --vary K=0:4 --vary tau=0:1 --zero tua", "tua"},
         {"fear --vary K=0:4 --vary tau=0:1 --equilibrium 9", "the model has"},
         {"two-delays --vary tau1=0:4 --vary tau2=0:1 --edge 0", "more terms"}};
@@ -251,6 +302,10 @@ int main(void) {
         TEST(the_scalar_equation_has_its_known_curves),
         TEST(turing_hopf_points_lie_on_both_curves),
         TEST(a_loop_between_all_lines_and_grid_points_is_found),
+        TEST(islands_and_holes_of_equilibria_are_found),
+        TEST(lips_are_found),
+        TEST(the_grid_sees_equilibria_just_beside_a_curve),
+        TEST(points_sets_the_least_number_of_rows),
         TEST(folds_pass_a_cusp_and_bound_one_sheet),
         TEST(equilibria_that_cross_or_leave_have_curves),
         TEST(r0_is_one_on_the_transcritical_curve),

@@ -1,0 +1,124 @@
+#include "curves/map_tally.h"
+
+#include "core/parallel.h"
+#include "curves/map_line.h"
+#include "roots/count.h"
+
+#include <string.h>
+
+/* A batch's size in numbers, and how many equilibria a thread takes at a time. */
+enum { BATCH_NUMBERS = 1 << 17, PORTION = 64 };
+
+typedef struct {
+    MapSite *site;
+    Pencil pencil;
+    int last_mode; /* or -1 */
+    AxisCount count;
+} Pending;
+
+struct Tally {
+    Team team;
+    Map *map;
+    Arena *parent, *arena; /* the second holds the batch */
+    PencilShape shape;     /* of all pencils in the batch */
+    PencilWork *work;
+    Pending *batch;
+    int count, capacity;
+    double *numbers; /* for each: the entries, then their errors */
+};
+
+typedef struct {
+    Worker worker;
+    const Tally *tally;
+    PencilWork *work;
+} Counter;
+
+static AxisCount count_all_modes(Pencil pencil, int last) {
+    AxisCount all = {last < 0 ? -1 : 0, 0, 0};
+    for (int mode = 0; mode <= last; mode++) {
+        pencil.weight = (double)mode * mode;
+        const AxisCount count = count_unstable(&pencil);
+        if (count.unstable < 0)
+            return count;
+        all.unstable += count.unstable;
+        all.critical += count.critical;
+    }
+    return all;
+}
+
+static void enter_count(MapSite *site, AxisCount count) {
+    const bool better = site->equilibria == 0 || count.unstable < site->fewest ||
+                        (count.unstable == site->fewest && count.critical == 0);
+    site->equilibria++;
+    site->undecided = site->undecided || count.unstable < 0;
+    site->unsure = site->unsure || count.unstable < 0 || count.critical > 0;
+    site->stable += count.unstable == 0 && count.critical == 0;
+    site->total += count.unstable;
+    if (better) {
+        site->fewest = count.unstable;
+        site->critical = count.critical > 0;
+    }
+}
+
+static void count_portion(Worker *worker, Context *context, int item) {
+    (void)context;
+    const Counter *counter = (const Counter *)worker;
+    const Tally *tally = counter->tally;
+    for (int k = item * PORTION; k < (item + 1) * PORTION && k < tally->count; k++) {
+        Pending *pending = &tally->batch[k];
+        pending->pencil.work = counter->work;
+        pending->count = count_all_modes(pending->pencil, pending->last_mode);
+    }
+}
+
+static Worker *hire_counter(Team *team, Context *context, bool first) {
+    const Tally *tally = (const Tally *)team;
+    Arena *arena = first ? tally->arena : context->arena;
+    Counter *counter = NEW(arena, Counter, 1);
+    *counter = (Counter){{count_portion}, tally, pencil_work_new(arena, tally->shape)};
+    return &counter->worker;
+}
+
+static void make_room(Tally *tally, PencilShape shape) {
+    if (tally->arena)
+        arena_close(tally->arena);
+    tally->arena = arena_open(tally->parent);
+    tally->shape = shape;
+    tally->work = pencil_work_new(tally->arena, shape);
+    tally->capacity = PORTION + BATCH_NUMBERS / (2 * pencil_length(shape));
+    tally->batch = NEW(tally->arena, Pending, tally->capacity);
+    tally->numbers = NEW(tally->arena, double, 2 * tally->capacity * pencil_length(shape));
+}
+
+Tally *tally_new(Arena *arena, Map *map) {
+    Tally *tally = NEW(arena, Tally, 1);
+    *tally = (Tally){{hire_counter}, map, .parent = arena};
+    make_room(tally, map->system->shape);
+    return tally;
+}
+
+/* The pencil of a line lacks the delays that vanish or coincide on it. */
+void tally_add(Tally *tally, Face *face, const double *point, MapSite *site) {
+    const PencilShape shape = face->system->shape;
+    const bool fits = memcmp(&shape, &tally->shape, sizeof shape) == 0;
+    if (!fits || tally->count == tally->capacity)
+        tally_flush(tally);
+    if (!fits)
+        make_room(tally, shape);
+    const int length = pencil_length(shape);
+    double *entries = tally->numbers + 2 * length * tally->count;
+    Pending *pending = &tally->batch[tally->count++];
+    *pending = (Pending){site, {shape, entries, entries + length, 0, tally->work}, .last_mode = -1};
+    if (face_pencil(face, point, entries, entries + length))
+        pending->last_mode = map_last_mode(tally->map, &pending->pencil);
+}
+
+void tally_flush(Tally *tally) {
+    Arena *scratch = arena_open(tally->arena);
+    parallel_run(tally->map->system->context, scratch, &tally->team,
+                 (tally->count + PORTION - 1) / PORTION);
+    arena_close(scratch);
+    for (int k = 0; k < tally->count; k++)
+        enter_count(tally->batch[k].site, tally->batch[k].count);
+    tally->count = 0;
+}
