@@ -1,6 +1,7 @@
 #include "analysis/arc_path.h"
 
 #include "analysis/expansion.h"
+#include "roots/bounds.h"
 
 /* A larger expansion costs more in each box than it saves. */
 static const long MOST_PRODUCTS = 5000;
@@ -9,10 +10,10 @@ static bool run_with_rates(const ArcPath *self, FaceProgram which, const double 
                            double *values, double *rates) {
     const Evaluator *evaluator = face_evaluator(self->arc->track->face, which);
     const int length = evaluator->program->output_count / 2;
-    const bool finite = evaluator_run(evaluator, point, self->outputs);
+    const bool finite = evaluator_run(evaluator, point, self->with_rates);
     for (int k = 0; k < length; k++) {
-        values[k] = self->outputs[k];
-        rates[k] = self->outputs[length + k];
+        values[k] = self->with_rates[k];
+        rates[k] = self->with_rates[length + k];
     }
     return finite;
 }
@@ -73,12 +74,38 @@ ArcPath arc_path_new(Arena *arena, const Arc *arc) {
     const Expansion *expansion =
         shape.delay_count > 0 ? system_expand(system, MOST_PRODUCTS) : NULL;
     const int length = pencil_length(shape) + (expansion ? quasi_length(&expansion->shape) : 0);
-    return (ArcPath){
-        {shape, expansion ? &expansion->shape : NULL, arc_length(arc), sample_or_beside},
-        arc,
-        NEW(arena, double, 2 * length),
-        NEW(arena, double, length),
-        pencil_work_new(arena, shape)};
+    ArcPath path = {
+        .path = {shape, expansion ? &expansion->shape : NULL, arc_length(arc), sample_or_beside},
+        .arc = arc,
+        .outputs = NEW(arena, double, length),
+        .with_rates = NEW(arena, double, 2 * length),
+        .errors = NEW(arena, double, length),
+        .work = pencil_work_new(arena, shape)};
+    if (expansion) {
+        path.expanded = (PathSample){NEW(arena, double, length), NEW(arena, double, length)};
+        path.determinant = quasi_enclosure_new(arena, &expansion->shape);
+    }
+    return path;
+}
+
+static bool has_many_turns(const Pencil *pencil) {
+    enum { MANY_RADIANS = 40 };
+    double longest = 0;
+    for (int j = 1; j <= pencil->shape.delay_count; j++)
+        longest = greater(longest, pencil->entries[pencil_delay_at(pencil->shape, j)]);
+    return !bounds_dominant(pencil, 0, MANY_RADIANS / greater(longest, 1e-100));
+}
+
+static AxisCount count_in_strides(ArcPath *path, Pencil pencil, int segment, double fraction) {
+    const QuasiShape *shape = path->path.expanded;
+    const PathSample sample = path->expanded;
+    const int first = pencil_length(pencil.shape);
+    if (!path->path.sample(&path->path, segment, fraction, sample.entries, sample.rates,
+                           path->errors))
+        return count_unstable(&pencil);
+    quasi_collapse(shape, sample.entries + first, pencil.weight, path->determinant.values);
+    quasi_collapse(shape, path->errors + first, pencil.weight, path->determinant.remainders);
+    return count_unstable_expanded(&pencil, shape, path->determinant);
 }
 
 AxisCount arc_path_count(ArcPath *path, int mode, double s) {
@@ -88,5 +115,7 @@ AxisCount arc_path_count(ArcPath *path, int mode, double s) {
                            path->work};
     if (!path->path.sample(&path->path, segment, fraction, path->outputs, NULL, path->errors))
         return (AxisCount){COUNT_BLOCKED, 0, 0};
-    return count_unstable(&pencil);
+    return path->path.expanded && has_many_turns(&pencil)
+               ? count_in_strides(path, pencil, segment, fraction)
+               : count_unstable(&pencil);
 }

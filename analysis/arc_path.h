@@ -9,8 +9,11 @@
 typedef struct {
     PencilPath path;
     const Arc *arc;
-    double *outputs, *errors;
+    double *outputs, *errors; /* the pencil at the last count */
+    double *with_rates;
     PencilWork *work;
+    PathSample expanded; /* for counts, if the determinant is multiplied out */
+    QuasiEnclosure determinant;
 } ArcPath;
 
 ArcPath arc_path_new(Arena *arena, const Arc *arc);

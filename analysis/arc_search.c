@@ -341,6 +341,20 @@ static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
     return finder->work > 0;
 }
 
+/* Whether the parameter goes into the equilibrium equations or their bounds, as a delay need not.
+ */
+static bool moves_equilibria(const System *system) {
+    const Node parameter = system->inputs[system->variable_count];
+    bool moves = false;
+    for (int i = 0; i < system->variable_count; i++) {
+        const Variable *variable = &system->model->variables[i];
+        moves = moves || tape_contains(system->tape, system->dynamics->balances[i], parameter) ||
+                tape_contains(system->tape, variable->low, parameter) ||
+                tape_contains(system->tape, variable->high, parameter);
+    }
+    return moves;
+}
+
 ArcList arcs_search_within(System *system, bool interior_only, long *work) {
     Finder finder = {
         .visitor = {pave_face}, .system = system, .interior_only = interior_only, .work = *work};
@@ -348,7 +362,8 @@ ArcList arcs_search_within(System *system, bool interior_only, long *work) {
     /* At an end such as r = 0 the equations may hold for every state. */
     const Interval inner = {chart_between(system->charts[p], system->domain[p], 1e-9),
                             chart_between(system->charts[p], system->domain[p], 1 - 1e-9)};
-    if (take_samples(&finder, 0, FIRST_SAMPLES) &&
+    const bool moves = moves_equilibria(system);
+    if (take_samples(&finder, 0, moves ? FIRST_SAMPLES : 1) && moves &&
         !narrow_visit_faces(system, &inner, interior_only, &finder.visitor) &&
         take_samples(&finder, FIRST_SAMPLES, FURTHER_SAMPLES))
         context_note(system->context,

@@ -30,12 +30,12 @@ static bool bring_into_range(System *system, double *point) {
 }
 
 /* The model's own value may be one at which it makes no sense; then nothing exists there. */
-static EquilibriumList find_at_usual_value(const System *system) {
+static EquilibriumList find_at_usual_value(const System *system, bool interior_only) {
     Context *context = system->context;
     const ContextTrial trial = context_begin_trial(context);
     System *fixed = system_new(context, system->unbound, NULL, 0);
     context_end_trial(context, trial);
-    return fixed ? equilibria_find(fixed, NULL, false) : (EquilibriumList){0};
+    return fixed ? equilibria_find_numbered(fixed, NULL, interior_only) : (EquilibriumList){0};
 }
 
 static bool comes_before(const Arc *a, const Arc *b) {
@@ -91,7 +91,7 @@ static int number_the_rest(ArcList list, int last_number) {
 
 static int number_arcs(System *system, ArcList list, bool interior_only) {
     const int n = system->variable_count;
-    const EquilibriumList usual = find_at_usual_value(system);
+    const EquilibriumList usual = find_at_usual_value(system, interior_only);
     const EquilibriumList doubts = {.incomplete = usual.incomplete};
     equilibria_report(system, &doubts, true);
     for (int k = 0; k < usual.count; k++) {

@@ -15,11 +15,11 @@ static const long MOST_WORK = 400000;
 typedef struct {
     FaceVisitor visitor;
     System *system;
-    Arena *scratch;
+    Arena *scratch, *of_face;
     bool interior_only;
     long work;
     EquilibriumList list;
-    Precise **solutions; /* one for each equilibrium */
+    mpfr_ptr *solutions; /* the point of each equilibrium */
 } Collector;
 
 Precise *equilibrium_precise(Arena *arena, const Equilibrium *equilibrium, mpfr_prec_t bits) {
@@ -65,9 +65,11 @@ static bool place_in_bounds(const Precise *precise, Equilibrium *equilibrium) {
 
 static bool is_known(const Collector *collector, const Precise *precise) {
     for (int k = 0; k < collector->list.count; k++) {
-        bool same = true;
+        /* A variable that its face keeps positive is not 0. */
+        const Face *other = collector->list.equilibria[k].face;
+        bool same = !(other->zero & precise->face->positive);
         for (int i = 0; same && i < collector->system->variable_count; i++)
-            same = compare_input(precise, i, collector->solutions[k]->point + i) == 0;
+            same = compare_input(precise, i, collector->solutions[k] + i) == 0;
         if (same)
             return true;
     }
@@ -88,7 +90,7 @@ static bool try_start(Collector *collector, const double *start, bool degenerate
                                .point = COPY(system->arena, double, start, system->input_count),
                                .start = COPY(system->arena, double, start, system->input_count),
                                .degenerate = degenerate};
-    Precise *precise = equilibrium_precise(collector->scratch, &equilibrium, DECIDING_BITS);
+    Precise *precise = equilibrium_precise(collector->of_face, &equilibrium, DECIDING_BITS);
     if (!precise)
         return false;
     for (int i = 0; i < system->variable_count; i++)
@@ -101,7 +103,10 @@ static bool try_start(Collector *collector, const double *start, bool degenerate
         return true;
     }
     int count = collector->list.count;
-    *APPEND(collector->scratch, collector->solutions, count) = precise;
+    mpfr_ptr solution = mp_reals(collector->scratch, system->variable_count, precise->bits);
+    for (int i = 0; i < system->variable_count; i++)
+        mpfr_set(solution + i, precise->point + i, MPFR_RNDN);
+    *APPEND(collector->scratch, collector->solutions, count) = solution;
     *APPEND(system->arena, collector->list.equilibria, collector->list.count) = equilibrium;
     return true;
 }
@@ -140,7 +145,8 @@ static void try_candidate(Collector *collector, const Face *face, Candidate cand
 static bool collect_face(FaceVisitor *visitor, Face *face, const Interval *box) {
     Collector *collector = (Collector *)visitor;
     EquilibriumList *list = &collector->list;
-    const CandidateList found = candidates_find(collector->scratch, face, box, &collector->work);
+    collector->of_face = arena_open(collector->scratch);
+    const CandidateList found = candidates_find(collector->of_face, face, box, &collector->work);
     for (int k = 0; k < found.count; k++)
         try_candidate(collector, face, found.candidates[k]);
     if (found.continuum && !list->continuum_inside) {
@@ -150,6 +156,7 @@ static bool collect_face(FaceVisitor *visitor, Face *face, const Interval *box) 
     }
     list->incomplete = list->incomplete || found.incomplete;
     list->incomplete_inside = list->incomplete_inside || (found.incomplete && !face->zero);
+    arena_close(collector->of_face);
     return collector->work > -MOST_WORK / 1000;
 }
 
@@ -184,6 +191,17 @@ static int compare_equilibria(const void *left, const void *right) {
     return 0;
 }
 
+static int compare_interior_first(const void *left, const void *right) {
+    const Equilibrium *a = left, *b = right;
+    return a->on_boundary != b->on_boundary ? a->on_boundary - b->on_boundary
+                                            : compare_equilibria(left, right);
+}
+
+static void fix_parameters(const System *system, const double *parameters, Interval *fixed) {
+    for (int k = 0; k < system->input_count - system->variable_count; k++)
+        fixed[k] = interval_point(parameters[k]);
+}
+
 EquilibriumList equilibria_find(System *system, const double *parameters, bool interior_only) {
     Collector collector = {.visitor = {collect_face},
                            .system = system,
@@ -191,8 +209,7 @@ EquilibriumList equilibria_find(System *system, const double *parameters, bool i
                            .interior_only = interior_only,
                            .work = MOST_WORK};
     Interval fixed[2];
-    for (int k = 0; k < system->input_count - system->variable_count; k++)
-        fixed[k] = interval_point(parameters[k]);
+    fix_parameters(system, parameters, fixed);
     const bool finished = narrow_visit_faces(system, fixed, interior_only, &collector.visitor);
     arena_close(collector.scratch);
     EquilibriumList list = collector.list;
@@ -200,17 +217,28 @@ EquilibriumList equilibria_find(System *system, const double *parameters, bool i
     if (!interior_only)
         examine_origin(system, parameters, &list);
     if (list.count > 0)
-        qsort(list.equilibria, (size_t)list.count, sizeof(Equilibrium), compare_equilibria);
+        qsort(list.equilibria, (size_t)list.count, sizeof(Equilibrium),
+              list.incomplete ? compare_interior_first : compare_equilibria);
     for (int k = 0; k < list.count; k++)
         list.equilibria[k].number = k + 1;
+    return list;
+}
+
+EquilibriumList equilibria_find_numbered(System *system, const double *parameters,
+                                         bool interior_wanted) {
+    Interval fixed[2];
+    fix_parameters(system, parameters, fixed);
+    const bool hopeless = interior_wanted && narrow_has_too_many_faces(system, fixed);
+    EquilibriumList list = equilibria_find(system, parameters, hopeless);
+    list.incomplete = list.incomplete || hopeless;
     return list;
 }
 
 void equilibria_report(const System *system, const EquilibriumList *list, bool interior_only) {
     Context *context = system->context;
     if (list->incomplete && interior_only && !list->incomplete_inside)
-        context_note(context, "not all boundary equilibria could be listed, so the number of an "
-                              "interior one may be too low");
+        context_note(context, "not all boundary equilibria can be listed, so the interior ones "
+                              "are numbered first");
     else if (list->incomplete)
         context_undecided(context, "the search for equilibria reached its work limit, and there "
                                    "may be others; narrower 'bounds' in the model shorten it");

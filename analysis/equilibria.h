@@ -25,8 +25,14 @@ typedef struct {
     const double *near_miss; /* a point that doubles take for one, and MPFR does not */
 } EquilibriumList;
 
-/* `parameters` holds the values of the system's free parameters. */
+/* `parameters` holds the values of the system's free parameters. In an incomplete list the interior
+   ones come first, so that their numbers do not depend on how far the search got. */
 EquilibriumList equilibria_find(System *system, const double *parameters, bool interior_only);
+
+/* The same numbers as the search for all gives. If only the interior ones are wanted, a boundary
+   that cannot be listed whole is not searched. */
+EquilibriumList equilibria_find_numbered(System *system, const double *parameters,
+                                         bool interior_wanted);
 
 /* Tells the user what keeps the list from being the whole truth. */
 void equilibria_report(const System *system, const EquilibriumList *list, bool interior_only);

@@ -62,6 +62,17 @@ bool narrow_visit_faces(System *system, const Interval *parameters, bool interio
     return visit_from(&tour, 0, 0, 0, box);
 }
 
+static bool pass_by(FaceVisitor *visitor, Face *face, const Interval *box) {
+    (void)visitor, (void)face, (void)box;
+    return true;
+}
+
+bool narrow_has_too_many_faces(System *system, const Interval *parameters) {
+    FaceVisitor idle = {pass_by};
+    return system->variable_count > MOST_SPECIES &&
+           !narrow_visit_faces(system, parameters, false, &idle);
+}
+
 Narrower *narrower_new(Arena *arena, Face *face) {
     Narrower *narrower = NEW(arena, Narrower, 1);
     narrower->face = face;

@@ -17,6 +17,9 @@ typedef struct FaceVisitor {
 bool narrow_visit_faces(System *system, const Interval *parameters, bool interior_only,
                         FaceVisitor *visitor);
 
+/* Whether the boundary has too many faces for that. */
+bool narrow_has_too_many_faces(System *system, const Interval *parameters);
+
 typedef struct {
     Face *face;
     LeadingTerms leading;

@@ -30,10 +30,8 @@ static void choose_mode(const Reduction *r, int mode) {
 /* sum = the sum of a[i] b[i] */
 static void dot(const Reduction *r, mpc_srcptr a, mpc_srcptr b, mpc_ptr sum) {
     mpc_set_ui(sum, 0, MPC_RNDNN);
-    for (int i = 0; i < r->size; i++) {
-        mpc_mul(r->term, a + i, b + i, MPC_RNDNN);
-        mpc_add(sum, sum, r->term, MPC_RNDNN);
-    }
+    for (int i = 0; i < r->size; i++)
+        mp_add_product(sum, 1, a + i, b + i, mpc_realref(r->term));
 }
 
 /* The channels of vector exp(lambda t), for the pencil's mode and its last lambda. */

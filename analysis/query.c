@@ -16,7 +16,8 @@ bool query_fail_number(Context *context, int number, int count) {
 
 bool query_equilibria(const Query *query, EquilibriumList *selected) {
     Context *context = query->system->context;
-    const EquilibriumList all = *selected = equilibria_find(query->system, NULL, false);
+    const EquilibriumList all = *selected =
+        equilibria_find_numbered(query->system, NULL, query->selection == SELECT_INTERIOR);
     if (query->selection > all.count)
         return query_fail_number(context, query->selection, all.count);
     equilibria_report(query->system, &all, query->selection == SELECT_INTERIOR);

@@ -57,3 +57,28 @@ void mp_exponential(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare) {
     mpfr_exp(spare, mpc_realref(z), MPFR_RNDN);
     mpc_mul_fr(result, result, spare, MPC_RNDNN);
 }
+
+static void add_real_product(mpfr_ptr sum, int sign, mpfr_srcptr a, mpfr_srcptr b, mpfr_ptr spare) {
+    if (mpfr_zero_p(a) || mpfr_zero_p(b))
+        return;
+    mpfr_mul(spare, a, b, MPFR_RNDN);
+    (sign > 0 ? mpfr_add : mpfr_sub)(sum, sum, spare, MPFR_RNDN);
+}
+
+void mp_add_product(mpc_ptr sum, int sign, mpc_srcptr a, mpc_srcptr b, mpfr_ptr spare) {
+    add_real_product(mpc_realref(sum), sign, mpc_realref(a), mpc_realref(b), spare);
+    add_real_product(mpc_realref(sum), -sign, mpc_imagref(a), mpc_imagref(b), spare);
+    add_real_product(mpc_imagref(sum), sign, mpc_realref(a), mpc_imagref(b), spare);
+    add_real_product(mpc_imagref(sum), sign, mpc_imagref(a), mpc_realref(b), spare);
+}
+
+void mp_multiply(mpc_ptr result, mpc_srcptr a, mpc_srcptr b, mpc_ptr spare) {
+    mpfr_ptr cross = mpc_realref(spare), other = mpc_imagref(spare);
+    mpfr_mul(cross, mpc_realref(a), mpc_imagref(b), MPFR_RNDN);
+    mpfr_mul(other, mpc_imagref(a), mpc_realref(b), MPFR_RNDN);
+    mpfr_add(cross, cross, other, MPFR_RNDN);
+    mpfr_mul(other, mpc_imagref(a), mpc_imagref(b), MPFR_RNDN);
+    mpfr_mul(mpc_realref(result), mpc_realref(a), mpc_realref(b), MPFR_RNDN);
+    mpfr_sub(mpc_realref(result), mpc_realref(result), other, MPFR_RNDN);
+    mpfr_set(mpc_imagref(result), cross, MPFR_RNDN);
+}

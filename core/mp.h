@@ -27,4 +27,8 @@ long mp_complex_magnitude(mpc_srcptr z);
 void mp_reciprocal(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare);
 void mp_exponential(mpc_ptr result, mpc_srcptr z, mpfr_ptr spare);
 
+/* result = a b, and sum += sign a b, likewise. `result` may be a or b; `spare` is none of them. */
+void mp_multiply(mpc_ptr result, mpc_srcptr a, mpc_srcptr b, mpc_ptr spare);
+void mp_add_product(mpc_ptr sum, int sign, mpc_srcptr a, mpc_srcptr b, mpfr_ptr spare);
+
 #endif

@@ -25,37 +25,48 @@ static bool is_hopeless_angle(Op op, mpfr_srcptr a) {
     return (op == OP_SIN || op == OP_COS || op == OP_TAN) && mp_magnitude(a) > 1L << 12;
 }
 
-static void run_steps(const MpEvaluator *evaluator, int from, int to) {
-    mpfr_ptr value = evaluator->registers;
-    for (int i = from; i < to; i++) {
-        const Instruction *step = &evaluator->program->steps[i];
-        if (step->op == OP_NUMBER)
-            mpfr_set_q(value + i, step->number, MPFR_RNDN);
-        else if (step->op == OP_PI)
-            mpfr_const_pi(value + i, MPFR_RNDN);
-        else if (op_is_symbol(step->op) || mpfr_nan_p(value + step->a) ||
-                 mpfr_nan_p(value + step->b) || is_hopeless_angle(step->op, value + step->a))
-            mpfr_set_nan(value + i);
-        else if (step->op == OP_INTEGER_POWER)
-            mpfr_pow_ui(value + i, value + step->a, (unsigned long)step->index, MPFR_RNDN);
-        else if (step->op <= OP_MAX)
-            BINARY[step->op](value + i, value + step->a, value + step->b, MPFR_RNDN);
-        else
-            UNARY[step->op](value + i, value + step->a, MPFR_RNDN);
-    }
+static void run_step(const Instruction *step, mpfr_srcptr registers, mpfr_ptr result) {
+    if (step->op == OP_NUMBER)
+        mpfr_set_q(result, step->number, MPFR_RNDN);
+    else if (step->op == OP_PI)
+        mpfr_const_pi(result, MPFR_RNDN);
+    else if (op_is_symbol(step->op) || mpfr_nan_p(registers + step->a) ||
+             mpfr_nan_p(registers + step->b) || is_hopeless_angle(step->op, registers + step->a))
+        mpfr_set_nan(result);
+    else if (step->op == OP_INTEGER_POWER && step->index == 2)
+        mpfr_sqr(result, registers + step->a, MPFR_RNDN);
+    else if (step->op == OP_INTEGER_POWER)
+        mpfr_pow_ui(result, registers + step->a, (unsigned long)step->index, MPFR_RNDN);
+    else if (step->op <= OP_MAX)
+        BINARY[step->op](result, registers + step->a, registers + step->b, MPFR_RNDN);
+    else
+        UNARY[step->op](result, registers + step->a, MPFR_RNDN);
 }
 
+/* The inputs start as NaN, which equals nothing, so that the first run takes every step. */
 MpEvaluator mp_evaluator_new(Arena *arena, const Program *program, mpfr_prec_t bits) {
-    const MpEvaluator evaluator = {program, mp_reals(arena, program->step_count, bits)};
-    run_steps(&evaluator, program->input_count, program->first_varying);
+    const MpEvaluator evaluator = {program, mp_reals(arena, program->step_count, bits),
+                                   NEW(arena, bool, program->step_count)};
+    for (int i = 0; i < program->input_count; i++)
+        mpfr_set_nan(evaluator.registers + i);
+    for (int i = program->input_count; i < program->first_varying; i++)
+        run_step(&program->steps[i], evaluator.registers, evaluator.registers + i);
     return evaluator;
 }
 
 bool mp_evaluator_run(const MpEvaluator *evaluator, mpfr_srcptr inputs, mpfr_ptr outputs) {
     const Program *program = evaluator->program;
-    for (int i = 0; i < program->input_count; i++)
+    bool *changed = evaluator->changed;
+    for (int i = 0; i < program->input_count; i++) {
+        changed[i] = !mpfr_equal_p(evaluator->registers + i, inputs + i);
         mpfr_set(evaluator->registers + i, inputs + i, MPFR_RNDN);
-    run_steps(evaluator, program->first_varying, program->step_count);
+    }
+    for (int i = program->first_varying; i < program->step_count; i++) {
+        const Instruction *step = &program->steps[i];
+        changed[i] = changed[step->a] || changed[step->b];
+        if (changed[i])
+            run_step(step, evaluator->registers, evaluator->registers + i);
+    }
     bool finite = true;
     for (int i = 0; i < program->output_count; i++) {
         mpfr_set(outputs + i, evaluator->registers + program->outputs[i], MPFR_RNDN);

@@ -41,6 +41,7 @@ double op_apply(Op op, int index, double a, double b);
 typedef struct {
     const Program *program;
     mpfr_ptr registers;
+    bool *changed; /* by register; a step whose operands stayed as they were is not run again */
 } MpEvaluator;
 
 MpEvaluator mp_evaluator_new(Arena *arena, const Program *program, mpfr_prec_t bits);

@@ -15,6 +15,9 @@ typedef struct {
     double phase; /* gained so far */
     double step;
     int steps;
+    const QuasiShape *expanded; /* NULL unless it may stride along the imaginary axis */
+    QuasiEnclosure determinant;
+    double stride;
 } Walk;
 
 static bool evaluate_clearly(const Pencil *pencil, double complex lambda, Determinant *f) {
@@ -49,6 +52,30 @@ static int walk_once(Walk *walk, double complex direction, double distance) {
         }
         walk->step = length;
     }
+}
+
+/* False if no stride of several steps is possible here. */
+static bool stride_upward(Walk *walk) {
+    const double least = 4 * safe_step(&walk->f);
+    for (walk->stride = greater(2 * walk->stride, least); walk->stride >= least;
+         walk->stride /= 2) {
+        const Segment segment = {walk->at + 0.5 * I * walk->stride, 0.5 * I * walk->stride};
+        const double complex next = walk->at + I * walk->stride;
+        double phase;
+        Determinant f;
+        if (!(walk->stride < DBL_MAX))
+            break;
+        if (next == walk->at ||
+            !quasi_leading_phase(walk->expanded, walk->determinant, segment, &phase) ||
+            !evaluate_clearly(walk->pencil, next, &f))
+            continue;
+        walk->phase += phase + remainder(cimag(f.log_value - walk->f.log_value) - phase, 2 * M_PI);
+        walk->at = next;
+        walk->f = f;
+        return true;
+    }
+    walk->stride = 0;
+    return false;
 }
 
 static int walk_to(Walk *walk, double complex goal) {
@@ -99,14 +126,17 @@ static double phase_of_tail(const Pencil *pencil, double complex lambda) {
 }
 
 /* count = size/2 - (phase gained from gamma to gamma + i infinity)/pi */
-int count_right_of(const Pencil *pencil, double gamma) {
-    Walk walk = {.pencil = pencil, .at = gamma};
+static int count_by_walk(Walk walk) {
+    const Pencil *pencil = walk.pencil;
+    const double gamma = creal(walk.at);
     if (!bounds_dominant(pencil, gamma, 0)) {
         if (!evaluate_clearly(pencil, gamma, &walk.f))
             return COUNT_BLOCKED;
         walk.step = bounds_frequency(pencil, gamma);
         do {
-            const int outcome = walk_once(&walk, I, INFINITY);
+            const int outcome = walk.expanded && ++walk.steps < MOST_STEPS && stride_upward(&walk)
+                                    ? WALK_DONE
+                                    : walk_once(&walk, I, INFINITY);
             if (outcome != WALK_DONE)
                 return outcome;
         } while (!bounds_dominant(pencil, gamma, cimag(walk.at)));
@@ -114,6 +144,10 @@ int count_right_of(const Pencil *pencil, double gamma) {
     const double phase = walk.phase + phase_of_tail(pencil, walk.at);
     return whole_count(0.5 * pencil->shape.size - phase / M_PI,
                        spurious_between(pencil, gamma, INFINITY));
+}
+
+int count_right_of(const Pencil *pencil, double gamma) {
+    return count_by_walk((Walk){.pencil = pencil, .at = gamma});
 }
 
 /* F is real on the real axis, so the upper half of a symmetric contour gains half the phase. */
@@ -154,4 +188,11 @@ AxisCount count_unstable(const Pencil *pencil) {
     const AxisCount roomy =
         count.unstable < 0 ? count : count_beside_axis(pencil, 1e3 * count.margin);
     return roomy.unstable == count.unstable && roomy.critical == count.critical ? roomy : count;
+}
+
+AxisCount count_unstable_expanded(const Pencil *pencil, const QuasiShape *shape,
+                                  QuasiEnclosure determinant) {
+    const int count =
+        count_by_walk((Walk){.pencil = pencil, .expanded = shape, .determinant = determinant});
+    return count == COUNT_BLOCKED ? count_unstable(pencil) : (AxisCount){count, 0, 0};
 }

@@ -4,6 +4,7 @@
 
 #include "core/interval.h"
 #include "roots/pencil.h"
+#include "roots/quasi_polynomial.h"
 
 enum {
     COUNT_BLOCKED = -1,  /* a root lies on the contour, to within rounding */
@@ -27,5 +28,10 @@ typedef struct {
 } AxisCount;
 
 AxisCount count_unstable(const Pencil *pencil);
+
+/* The same, given the determinant multiplied out. Where one of its terms exceeds all the others,
+   the count takes any number of turns in one stride, so a long delay costs no more than a short. */
+AxisCount count_unstable_expanded(const Pencil *pencil, const QuasiShape *shape,
+                                  QuasiEnclosure determinant);
 
 #endif

@@ -115,10 +115,8 @@ void mp_pencil_slope(const MpPencil *pencil, mpc_srcptr lambda, mpc_ptr slope, m
             add_matrix_product(pencil, factor, a);
         }
     }
-    for (int k = 0; bend && k < n * n; k++) {
-        mpc_mul(term, x + k, x + k % n * n + k / n, MPC_RNDNN);
-        mpc_add(bend, bend, term, MPC_RNDNN);
-    }
+    for (int k = 0; bend && k < n * n; k++)
+        mp_add_product(bend, 1, x + k, x + k % n * n + k / n, mpc_realref(term));
     for (int k = 0; k < shape.spurious_count; k++) {
         mpc_sub_fr(term, lambda, pencil->entries + pencil_spurious_at(shape) + k, MPC_RNDNN);
         deflate(pencil, 1, slope, bend);

@@ -133,16 +133,14 @@ bool mp_invert(int size, mpc_ptr a, mpc_ptr determinant, mpc_ptr spare) {
         mp_reciprocal(factor, row + k, mpc_realref(term));
         mpc_set_ui(row + k, 1, MPC_RNDNN);
         for (int j = 0; j < size; j++)
-            mpc_mul(row + j, row + j, factor, MPC_RNDNN);
+            mp_multiply(row + j, row + j, factor, term);
         for (int i = 0; i < size; i++) {
             if (i == k || is_zero(a + i * size + k))
                 continue;
             mpc_set(factor, a + i * size + k, MPC_RNDNN);
             mpc_set_ui(a + i * size + k, 0, MPC_RNDNN);
-            for (int j = 0; j < size; j++) {
-                mpc_mul(term, factor, row + j, MPC_RNDNN);
-                mpc_sub(a + i * size + j, a + i * size + j, term, MPC_RNDNN);
-            }
+            for (int j = 0; j < size; j++)
+                mp_add_product(a + i * size + j, -1, factor, row + j, mpc_realref(term));
         }
     }
     for (int k = size - 1; k >= 0; k--)

@@ -1,5 +1,7 @@
 #include "roots/quasi_polynomial.h"
 
+#include "roots/polynomial.h"
+
 #include "core/dense.h"
 
 void quasi_collapse(const QuasiShape *shape, const double *numbers, double weight,
@@ -16,6 +18,12 @@ void quasi_collapse(const QuasiShape *shape, const double *numbers, double weigh
     for (int term = 0; term < shape->term_count; term++)
         coefficients[shape->term_count * (shape->degree + 1) + term] =
             numbers[shape->monomial_count + term];
+}
+
+QuasiEnclosure quasi_enclosure_new(Arena *arena, const QuasiShape *shape) {
+    const int count = shape->term_count * (shape->degree + 2);
+    return (QuasiEnclosure){NEW(arena, double, count), NEW(arena, double, count),
+                            NEW(arena, double, count)};
 }
 
 /* value + x by_lambda + y by_path for |x|, |y| <= 1, to within `rest` */
@@ -91,26 +99,62 @@ static bool is_separated(Affine f, double complex direction) {
                                                         f.rest * modulus(direction);
 }
 
+/* The moduli of the terms so far: their sum, and the largest. */
+typedef struct {
+    Modulus sum, largest;
+    int leader;
+} Contest;
+
+static void enter_term(Contest *contest, int term, Affine p) {
+    const Modulus m = modulus_of(p), sum = contest->sum;
+    contest->sum = (Modulus){sum.size + m.size, sum.by_lambda + m.by_lambda,
+                             sum.by_path + m.by_path, 0, sum.above + m.above};
+    if (m.size > contest->largest.size) {
+        contest->largest = m;
+        contest->leader = term;
+    }
+}
+
+static bool is_lopsided(const Contest *contest) {
+    const Modulus sum = contest->sum, largest = contest->largest;
+    return 2 * largest.size - sum.size > fabs(2 * largest.by_lambda - sum.by_lambda) +
+                                             fabs(2 * largest.by_path - sum.by_path) +
+                                             largest.below + sum.above - largest.above;
+}
+
 bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, Segment segment) {
     const int width = shape->degree + 1;
-    Modulus sum = {0}, largest = {0};
+    Contest contest = {0};
     Affine f = {0};
     for (int term = 0; term < shape->term_count; term++) {
         const int t = shape->term_count * width + term;
         const Affine p = enclose_polynomial(enclosure, term * width, shape->degree, segment);
-        const Modulus m = modulus_of(p);
-        sum = (Modulus){sum.size + m.size, sum.by_lambda + m.by_lambda, sum.by_path + m.by_path, 0,
-                        sum.above + m.above};
-        if (m.size > largest.size)
-            largest = m;
+        enter_term(&contest, term, p);
         add_term(&f, p,
                  (Affine){enclosure.values[t], 0, enclosure.rates[t], enclosure.remainders[t]},
                  segment);
     }
-    const bool lopsided =
-        2 * largest.size - sum.size > fabs(2 * largest.by_lambda - sum.by_lambda) +
-                                          fabs(2 * largest.by_path - sum.by_path) + largest.below +
-                                          sum.above - largest.above;
-    return (lopsided && is_on_axis(segment)) || is_separated(f, f.value) ||
+    return (is_lopsided(&contest) && is_on_axis(segment)) || is_separated(f, f.value) ||
            is_separated(f, I * f.by_lambda) || is_separated(f, I * f.by_path);
+}
+
+/* A polynomial that stays in a disc without 0 turns by less than pi. */
+bool quasi_leading_phase(const QuasiShape *shape, QuasiEnclosure enclosure, Segment segment,
+                         double *phase) {
+    const int width = shape->degree + 1;
+    Contest contest = {0};
+    for (int term = 0; term < shape->term_count; term++)
+        enter_term(&contest, term,
+                   enclose_polynomial(enclosure, term * width, shape->degree, segment));
+    const int first = contest.leader * width;
+    const Affine p = enclose_polynomial(enclosure, first, shape->degree, segment);
+    if (!is_lopsided(&contest) ||
+        !(modulus(p.value) > modulus(p.by_lambda) + modulus(p.by_path) + p.rest))
+        return false;
+    const double *leading = enclosure.values + first;
+    const double delay = enclosure.values[shape->term_count * width + contest.leader];
+    *phase = carg(polynomial_complex_value(leading, shape->degree, segment.centre + segment.half) /
+                  polynomial_complex_value(leading, shape->degree, segment.centre - segment.half)) -
+             2 * delay * cimag(segment.half);
+    return true;
 }

@@ -34,6 +34,8 @@ typedef struct {
     double *values, *rates, *remainders;
 } QuasiEnclosure;
 
+QuasiEnclosure quasi_enclosure_new(Arena *arena, const QuasiShape *shape);
+
 /* lambda = centre + x half, for |x| <= 1 */
 typedef struct {
     double complex centre, half;
@@ -43,5 +45,10 @@ typedef struct {
    the sum of the others, whatever the delays; with two terms, that is |P| != |Q|. Where no delayed
    term turns far, F is enclosed in a parallelogram. */
 bool quasi_excludes_zero(const QuasiShape *shape, QuasiEnclosure enclosure, Segment segment);
+
+/* The phase that one term gains along a segment of the imaginary axis on which it exceeds the sum
+   of the others. That of F differs by less than pi. False if no term is seen to do so. */
+bool quasi_leading_phase(const QuasiShape *shape, QuasiEnclosure enclosure, Segment segment,
+                         double *phase);
 
 #endif

@@ -63,11 +63,11 @@ Slab *slab_half(Arena *arena, PencilPath *path, Slab *slab, int which, double ca
 Exclusion exclusion_new(Arena *arena, const PencilPath *path, double weight) {
     const PencilShape shape = path->shape;
     const int area = shape.size * shape.size;
-    const int count = path->expanded ? path->expanded->term_count * (shape.size + 2) : 0;
+
     return (Exclusion){.shape = shape,
                        .expanded = path->expanded,
-                       .coefficients = {NEW(arena, double, count), NEW(arena, double, count),
-                                        NEW(arena, double, count)},
+                       .coefficients = path->expanded ? quasi_enclosure_new(arena, path->expanded)
+                                                      : (QuasiEnclosure){0},
                        .weight = weight,
                        .work = pencil_work_new(arena, shape),
                        .by_lambda = NEW(arena, double complex, area),

@@ -131,6 +131,21 @@ static void no_interval_test_discards_a_zero(void **state UNUSED) {
     }
 }
 
+static void the_interior_comes_first_where_the_boundary_is_too_large(void **state UNUSED) {
+    const char *text = "equations:\n";
+    for (int i = 0; i < 14; i++)
+        text = text_format(context->arena, "%s  u%d: u%d*(%d - u%d)\n", text, i, i, i + 1, i);
+    write_model("%s", text);
+    const Table *table = run("roots model.yaml --count 1");
+    assert_contains(messages(), "numbered first");
+    assert_int_equal(number_at(table, 0, "equilibrium"), 1);
+    assert_close(number_at(table, 0, "re"), -1, 1e-12);
+    table = attempt("equilibria model.yaml");
+    assert_int_equal(context->status, STATUS_UNDECIDED);
+    assert_string_equal(text_at(table, 0, "kind"), "interior");
+    assert_int_equal(number_at(table, 0, "u13"), 14);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(all_roots_of_a_polynomial_are_found_across_scales),
@@ -140,6 +155,7 @@ int main(void) {
         TEST(stability_is_decided_beyond_double_precision),
         TEST(multiple_roots_at_zero_are_critical),
         TEST(degenerate_models_are_named),
+        TEST(the_interior_comes_first_where_the_boundary_is_too_large),
         TEST(no_interval_test_discards_a_zero),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -111,12 +111,33 @@ static void formulas_are_evaluated_at_the_equilibrium(void **state UNUSED) {
     assert_string_equal(text_at(table, 2, "equilibrium"), "");
 }
 
+/* Along the arc the counts stride over many turns at once; at a single point they take each turn.
+ */
+static void long_delays_are_counted_alike_in_strides_and_in_steps(void **state UNUSED) {
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 12; trial++) {
+        double c[6];
+        for (int i = 0; i < LENGTH(c); i++)
+            c[i] = random_between(&seed, i < 2 ? 0.05 : -1.5, 1.5);
+        write_model("parameters: {tau: 300}\nequations:\n  u: v - %.3f*u + %.3f*u(t - tau)\n"
+                    "  v: -u - %.3f*v + %.3f*u(t - tau) + %.3f*v(t - tau) + %.3f*v(t - 2*tau)\n"
+                    "bounds: {u: [-1, 1], v: [-1, 1]}",
+                    c[0], c[2], c[1], c[3], c[4], trial % 2 ? 0.2 * c[5] : 0);
+        const Table *along = run("stability model.yaml --vary tau=300:303");
+        const double strides = number_at(along, 0, "unstable_roots");
+        assert_int_equal(strides, number_at(run("equilibria model.yaml"), 0, "unstable_roots"));
+    }
+    const Table *table = run("stability hutchinson --set r=1 --vary tau=100000:100001");
+    assert_int_equal(number_at(table, 0, "unstable_roots"), 2 * ceil(1e5 / (2 * M_PI) - 0.25));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(no_branch_of_lambert_w_is_skipped),
         TEST(a_double_root_is_told_from_a_close_pair),
         TEST(symmetry_gives_multiple_pairs),
         TEST(a_finite_spectrum_ends),
+        TEST(long_delays_are_counted_alike_in_strides_and_in_steps),
         TEST(modes_are_merged_from_the_right),
         TEST(cross_diffusion_has_a_bound_on_the_modes),
         TEST(modes_without_a_bound_are_stated),
