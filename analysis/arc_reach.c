@@ -18,6 +18,16 @@ static bool is_within(Arena *arena, ArcPath *path, int node, int most) {
     return unstable >= 0 && unstable <= most && (bound.kind != MODES_BOUNDED || bound.last <= most);
 }
 
+/* Whether the node has more of either than any table could list. */
+static bool is_overrun(Arena *arena, ArcPath *path, int node) {
+    const int unstable = arc_path_count(path, 0, node).unstable;
+    const Pencil pencil = {path->path.shape, path->outputs, NULL, 0, path->work};
+    if (unstable < 0 || unstable > LIMIT_MODES)
+        return unstable == COUNT_TOO_LONG || unstable > LIMIT_MODES;
+    const ModeBound bound = bounds_modes(arena, &pencil, 0);
+    return bound.kind == MODES_BOUNDED && bound.last > LIMIT_MODES;
+}
+
 /* Whether the arc stops short of the range's end, as of a pole, while roots still pour in. */
 static bool floods_at_range_end(ArcPath *path, int which) {
     const Arc *arc = path->arc;
@@ -47,22 +57,28 @@ int arc_last_manageable_node(const Query *query, const Arc *arc, int which) {
         node += outward;
     const int finite = node;
     const bool floods = arc->ends[which].kind == END_RANGE && floods_at_range_end(&path, which);
-    if (floods ||
-        (arc->ends[which].kind != END_RANGE && !is_within(scratch, &path, finite, LIMIT_MODES))) {
+    const bool overrun =
+        !floods && arc->ends[which].kind == END_RANGE && is_overrun(scratch, &path, end);
+    if (overrun && is_overrun(scratch, &path, arc_length(arc) - end)) {
+        node = arc_length(arc) - end;
+    } else if (floods || overrun ||
+               (arc->ends[which].kind != END_RANGE &&
+                !is_within(scratch, &path, finite, LIMIT_MODES))) {
         for (node = arc_length(arc) - end; node != finite && !is_within(scratch, &path, node, FEW);)
             node += outward;
         while (node != finite && is_within(scratch, &path, node + outward, FEW))
             node += outward;
     }
-    if (floods && node == end)
+    if ((floods || overrun) && node == end)
         node -= outward;
     if (node != finite)
-        context_undecided(system->context,
-                          "equilibrium %d, %s from %.8g to %.8g: its unstable roots grow ever more "
-                          "numerous, and their crossings are not listed",
-                          arc->number, system_input_name(system, system->variable_count),
-                          arc_parameter(arc, which ? node : end),
-                          arc_parameter(arc, which ? end : node));
+        context_undecided(
+            system->context,
+            "equilibrium %d, %s from %.8g to %.8g: %s, and their crossings are not listed",
+            arc->number, system_input_name(system, system->variable_count),
+            arc_parameter(arc, which ? node : end), arc_parameter(arc, which ? end : node),
+            overrun ? "its unstable roots or modes are too many to follow"
+                    : "its unstable roots grow ever more numerous");
     arena_close(scratch);
     return node;
 }

@@ -176,6 +176,15 @@ static ModeBound bound_cross_diffusion(Arena *scratch, const Pencil *pencil, dou
     return (ModeBound){MODES_BOUNDED, last < HIGHEST_MODE ? (int)last : HIGHEST_MODE};
 }
 
+/* Whether every species diffuses, but so slowly for the domain that HIGHEST_MODE is no bound. */
+static bool is_bound_out_of_reach(const Pencil *pencil) {
+    const int n = pencil->shape.size, at = pencil_diffusion_at(pencil->shape);
+    for (int k = at; k < at + n * n; k += n + 1)
+        if (pencil->entries[k] <= error_at(pencil, k))
+            return false;
+    return !mode_is_dominated(pencil, 0, HIGHEST_MODE);
+}
+
 ModeBound bounds_modes(Arena *arena, const Pencil *pencil, double gamma) {
     const int n = pencil->shape.size, at = pencil_diffusion_at(pencil->shape);
     bool diffuses = false, crosses = false, backward = false;
@@ -188,6 +197,8 @@ ModeBound bounds_modes(Arena *arena, const Pencil *pencil, double gamma) {
     if (!diffuses || (backward && !crosses))
         return (ModeBound){diffuses ? MODES_ILL_POSED : MODES_BOUNDED, 0};
     ModeBound bound = {MODES_BOUNDED, crosses ? -1 : last_undominated_mode(pencil, gamma)};
+    if (bound.last < 0 && !crosses && is_bound_out_of_reach(pencil))
+        return (ModeBound){MODES_BOUNDED, HIGHEST_MODE};
     if (bound.last < 0) {
         Arena *scratch = arena_open(arena);
         bound = crosses ? bound_cross_diffusion(scratch, pencil, gamma)
