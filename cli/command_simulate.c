@@ -12,6 +12,7 @@ enum {
     MOST_CELLS = 65536,
     MOST_TIMES = 1000000000,
     MOST_POINTS = 100000,
+    MOST_KEPT_ROWS = 1000000, /* where the table cannot be written piece by piece */
     FIELD_TIMES = 200,
     FIELD_POINTS = 128,
     ROWS_IN_PIECE = 4096,
@@ -121,6 +122,11 @@ static bool read_output(Context *context, Simulation *simulation) {
     if (axis != FIELD_AGE || (!field && !request->wants_figure))
         simulation->settings.oldest_wanted = 0;
     Schedule *schedule = &simulation->schedule;
+    if (!request->writer && schedule->intervals * (field ? points + 1.0 : 1) > MOST_KEPT_ROWS)
+        return context_fail(
+            context, STATUS_BAD_INPUT,
+            "here the table is kept in memory, and may have %d rows; lower --series",
+            MOST_KEPT_ROWS);
     return request_number(context, request, &OPTION_FROM, &schedule->from) &&
            check_range(context, request, &OPTION_FROM,
                        schedule->from >= 0 && schedule->from < schedule->to,

@@ -227,11 +227,22 @@ static void propose_width(Integrator *run, const TimeStep *step, Trial trial, bo
     run->last_error = error;
 }
 
+/* The pace is judged only once a transient has had many steps to pass. */
+static bool check_pace(const Integrator *run) {
+    enum { PACE_STEPS = 200000, MOST_STEPS = 1000000000 };
+    const double steps = (double)run->work.steps;
+    return steps < PACE_STEPS || steps * run->settings.until <= MOST_STEPS * now(run) ||
+           context_fail(run->context, STATUS_UNDECIDED,
+                        "%.0f steps reach only t = %.3g, so the run to t = %g would take more than "
+                        "the limit of %d; try an earlier --until",
+                        steps, now(run), run->settings.until, MOST_STEPS);
+}
+
 const TimeStep *integrator_step(Integrator *run, double limit) {
     if (run->cohorts && run->last)
         cohorts_commit(run->cohorts);
     bool retried = false, guess = true;
-    for (TimeStep *step; (step = prepare_step(run, limit, guess));) {
+    for (TimeStep *step; check_pace(run) && (step = prepare_step(run, limit, guess));) {
         const bool lenient =
             step->width <= 1e-11 * greater(step->start, 1e-3 * run->settings.until);
         const Trial trial = stages_solve(run->stages, step, lenient);
