@@ -1,0 +1,4 @@
+name: Müller
+parameters: {µ: 3}
+equations:
+  u: µ² – 2·u
