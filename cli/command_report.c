@@ -87,10 +87,14 @@ static void write_section(Page *page, const Request *request, Section section) {
     for (int i = 0; i < section.part_count; i++) {
         const Part part = section.parts[i];
         const Command *command = command_find(page->context, part.command);
-        const Entry entry = {part.label,
+        const char *label = section.count == 1 && request->range_count > 1
+                                ? text_format(page->context->arena, "%s, along %s", part.label,
+                                              request->ranges[section.first].name)
+                                : part.label;
+        const Entry entry = {label,
                              "",
                              "",
-                             {part.label, 0, 0},
+                             {label, 0, 0},
                              line_of(page->context->arena, request, section, part, command),
                              NULL};
         const bool no_nullclines =
@@ -101,6 +105,11 @@ static void write_section(Page *page, const Request *request, Section section) {
 }
 
 static bool run(Context *context, const Request *request, Result *result) {
+    struct stat file;
+    if (stat(request->operand, &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode))
+        return context_fail(context, STATUS_BAD_INPUT,
+                            "%s: 'report' reads its model again for each part; save it as a file",
+                            request->operand);
     Section sections[MOST_RANGES + 2] = {
         {"At the given parameters", AT_THE_POINT, LENGTH(AT_THE_POINT), 0, 0}};
     const char *names[MOST_RANGES + 3] = {NULL};

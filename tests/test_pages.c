@@ -92,7 +92,10 @@ static void a_report_has_the_parts_that_apply(void **state UNUSED) {
         assert_contains(page, PARTS[i]);
     assert_null(strstr(page, "<h3>The Turing"));
     write_model("{parameters: {a: 1, b: 1}, equations: {u: a - b*u}}");
-    run("report model.yaml --vary a=1:2 --vary b=1:2");
+    const Table *parts = run("report model.yaml --vary a=1:2 --vary b=1:2");
+    for (int row = 0; row < parts->row_count; row++)
+        for (int other = 0; other < row; other++)
+            assert_string_not_equal(text_at(parts, row, "part"), text_at(parts, other, "part"));
     page = read_file("model-report/index.html");
     assert_contains(page, "hopflab map model.yaml --vary a=1:2 --vary b=1:2");
     assert_null(strstr(page, "<h3>S-functions"));
