@@ -176,7 +176,7 @@ fuzz:
 # An input that fails is kept as build/fuzz/TARGET-crash-*; the target's program runs it again.
 $(BUILD)/fuzz_%.run: $(BUILD)/fuzz_% FORCE
 	rm -rf $<-corpus && mkdir $<-corpus
-	$< -seed=$(FUZZ_SEED) -runs=$(FUZZ_RUNS) -max_len=2000 -timeout=60 -dict=tests/fuzz/words.dict \
+	$< -seed=$(FUZZ_SEED) -runs=$(FUZZ_RUNS) -max_len=2000 -timeout=60 -print_funcs=0 -dict=tests/fuzz/words.dict \
 	    -artifact_prefix=$<- $<-corpus tests/fuzz/seeds/$* $(if $(filter model,$*),models/catalog) \
 	    >$<.log 2>&1 || { tail -n 60 $<.log; false; }
 	echo "$*: $$(tail -n 1 $<.log)"

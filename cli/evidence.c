@@ -4,10 +4,6 @@
 #include "cli/query.h"
 #include "plots/rows.h"
 
-#include <math.h>
-#include <mpfr.h>
-#include <string.h>
-
 enum { USUAL_DIGITS = 7, EXTRA_DIGITS = 3, MOST_ROOTS_SHOWN = 6, LONGEST_LIST = 4 };
 
 typedef struct {
@@ -26,25 +22,6 @@ static const char *joined(Arena *arena, const char *first, const char *between,
                                : second;
 }
 
-static const char *shortened(Arena *arena, Cell cell, int digits) {
-    char buffer[CELL_BUFFER_SIZE];
-    const char *text = cell_format(cell, buffer);
-    if (!cell_is_number(cell) || cell.kind == CELL_INTEGER ||
-        printed_significant_digits(printed_read(arena, text)) <= digits)
-        return text_format(arena, "%s", *text ? text : "none");
-    const size_t size = (size_t)digits + CELL_BUFFER_SIZE;
-    char *rounded = NEW(arena, char, size);
-    mpfr_t value;
-    mpfr_init2(value, (mpfr_prec_t)(4 * strlen(text) + 64));
-    mpfr_set_str(value, text, 10, MPFR_RNDN);
-    mpfr_snprintf(rounded, size, "%#.*Rg", digits, value);
-    mpfr_clear(value);
-    char *last = rounded + strlen(rounded) - 1;
-    if (*last == '.')
-        *last = '\0';
-    return rounded;
-}
-
 const char *evidence_values(Arena *arena, const Selection *selection, int tuple, int row) {
     const char *text = "";
     for (int i = 0; i < selection->claim->column_count; i++) {
@@ -53,8 +30,8 @@ const char *evidence_values(Arena *arena, const Selection *selection, int tuple,
                 ? 0
                 : EXTRA_DIGITS + printed_significant_digits(selection_printed(selection, tuple, i));
         text = joined(arena, text, ", ",
-                      shortened(arena, selection_cell(selection, row, i),
-                                wanted > USUAL_DIGITS ? wanted : USUAL_DIGITS));
+                      printed_rounded(arena, selection_cell(selection, row, i),
+                                      wanted > USUAL_DIGITS ? wanted : USUAL_DIGITS));
     }
     return selection->claim->column_count > 1 ? text_format(arena, "(%s)", text) : text;
 }
@@ -89,9 +66,9 @@ const char *evidence_row(Arena *arena, const Selection *selection, int row) {
                 ? *cell.text
                 : cell.kind != CELL_EMPTY && (cell.kind != CELL_INTEGER || varies(table, i));
         if (naming && telling && !is_claimed(selection, i))
-            text = joined(
-                arena, text, ", ",
-                text_format(arena, "%s %s", column.name, shortened(arena, cell, USUAL_DIGITS)));
+            text = joined(arena, text, ", ",
+                          text_format(arena, "%s %s", column.name,
+                                      printed_rounded(arena, cell, USUAL_DIGITS)));
     }
     return text;
 }

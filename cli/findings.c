@@ -64,10 +64,10 @@ static void add_unchecked(const Hearing *hearing, Status status, const char *com
     const FindingKind kind = status == STATUS_BAD_INPUT ? FINDING_FAULTY : FINDING_UNDECIDED;
     const int count = claim->entry.fault ? 0 : claim->count;
     for (int tuple = 0; tuple < count; tuple++)
-        add(hearing, kind, printed_cell(hearing->context->arena, claim, tuple), (Cell){CELL_EMPTY},
-            complaint);
+        add(hearing, kind, printed_cell(hearing->context->arena, claim, tuple),
+            (Cell){.kind = CELL_EMPTY}, complaint);
     if (count == 0)
-        add(hearing, kind, (Cell){CELL_EMPTY}, (Cell){CELL_EMPTY}, complaint);
+        add(hearing, kind, (Cell){.kind = CELL_EMPTY}, (Cell){.kind = CELL_EMPTY}, complaint);
     entry_report(hearing->context, status, complaint);
 }
 
@@ -87,7 +87,7 @@ static void judge_count(const Hearing *hearing, const Selection *selection) {
 
 static Cell computed_cell(Arena *arena, const Selection *selection, int tuple, int row) {
     if (row == NO_ROW)
-        return (Cell){CELL_EMPTY};
+        return (Cell){.kind = CELL_EMPTY};
     return selection->claim->column_count == 1
                ? selection_cell(selection, row, 0)
                : cell_text(evidence_values(arena, selection, tuple, row));
@@ -162,7 +162,7 @@ static void add_omitted(const Hearing *hearing, const Selection *selection, cons
         const int row = selection->rows[k];
         const char *name = matched[row] ? NULL : evidence_row(arena, selection, row);
         if (name)
-            add(hearing, FINDING_OMITTED, (Cell){CELL_EMPTY},
+            add(hearing, FINDING_OMITTED, (Cell){.kind = CELL_EMPTY},
                 computed_cell(arena, selection, -1, row),
                 text_format(arena, "computed, but not printed%s%s", *name ? ": " : "", name));
     }
@@ -249,6 +249,14 @@ static void seek_proof(Hearing *hearing) {
                      entry_complaint(arena, entry, answer->trouble));
 }
 
+/* Such as that of an unused parameter, which often means a mistyped model. */
+static void pass_on_warnings(Context *context, const Answer *answer) {
+    static const char WARNING[] = "warning: ";
+    for (int i = 0; i < answer->note_count; i++)
+        if (strncmp(answer->notes[i], WARNING, strlen(WARNING)) == 0)
+            context_note(context, "%s", answer->notes[i]);
+}
+
 static void judge_claim(Hearing hearing) {
     const Entry *entry = &hearing.claim->entry;
     if (entry->fault) {
@@ -257,6 +265,7 @@ static void judge_claim(Hearing hearing) {
     }
     hearing.answer =
         runner_run(hearing.runner, entry->line, (Wishes){.digits = digits_needed(hearing.claim)});
+    pass_on_warnings(hearing.context, hearing.answer);
     if (hearing.runner->certify)
         seek_proof(&hearing);
     if (hearing.answer->trouble)
@@ -300,7 +309,7 @@ Table *findings_table(Arena *arena, const Findings *findings) {
         row[1] = as_number_if_plain(arena, finding.printed);
         row[2] = finding.computed;
         row[3] = cell_text(FINDING_NAMES[finding.kind]);
-        row[4] = *finding.evidence ? cell_text(finding.evidence) : (Cell){CELL_EMPTY};
+        row[4] = *finding.evidence ? cell_text(finding.evidence) : (Cell){.kind = CELL_EMPTY};
         if (finding.proof != NO_PROOF)
             row[5] = cell_text(finding.proof == PROOF_FOUND ? "proved" : "undecided");
     }

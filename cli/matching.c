@@ -3,8 +3,10 @@
 #include "core/assignment.h"
 #include "core/limits.h"
 #include "models/lexer.h"
+#include "models/mend.h"
 
 #include <math.h>
+#include <string.h>
 
 static int find_column(Context *context, const Table *table, const Item *name) {
     Arena *arena = context->arena;
@@ -22,19 +24,33 @@ static int find_column(Context *context, const Table *table, const Item *name) {
     return -1;
 }
 
+static const char *number_hint(const char *word) {
+    const char *comma = strchr(word, ',');
+    return !comma                               ? ""
+           : mend_is_decimal_comma(word, comma) ? "; " MEND_DECIMAL_COMMA
+                                                : "; several values go in brackets, as in [a, b]";
+}
+
 /* A word where the column has numbers is a mistyped number, such as 1,65. */
 static bool check_kind(Context *context, const Table *table, int column, Printed value,
                        Place place) {
-    if (value.kind != PRINTED_WORD || printed_fit(value, (Cell){CELL_EMPTY}) == FIT_AGREES)
-        return true;
-    int numbers = 0, words = 0;
+    int numbers = 0, counts = 0, words = 0;
     for (int row = 0; row < table->row_count; row++) {
-        numbers += cell_is_number(table_row(table, row)[column]);
-        words += table_row(table, row)[column].kind == CELL_TEXT;
+        const Cell cell = table_row(table, row)[column];
+        numbers += cell_is_number(cell);
+        counts += cell.kind == CELL_INTEGER;
+        words += cell.kind == CELL_TEXT;
     }
-    return words > 0 || numbers == 0 ||
-           context_fail_at(context, place, "'%s' is not a number, and the column '%s' has numbers",
-                           value.text, table->columns[column].name);
+    if (value.may_be_cut && numbers > counts)
+        return context_fail_at(context, place,
+                               "the comma after %s is in doubt: " MEND_DECIMAL_COMMA
+                               "; between two values, put a space after it",
+                               value.text);
+    return value.kind != PRINTED_WORD || words > 0 || numbers == 0 ||
+           printed_fit(value, (Cell){.kind = CELL_EMPTY}) == FIT_AGREES ||
+           context_fail_at(context, place,
+                           "'%s' is not a number, and the column '%s' has numbers%s", value.text,
+                           table->columns[column].name, number_hint(value.text));
 }
 
 /* A whole number picks that value exactly, so that 0 does not pick 0.4. */

@@ -18,7 +18,7 @@ bool page_open(Context *context, const Request *request, const char *ending, Pag
 static void add_part(const Page *page, const char *part, const char *file, const char *outcome) {
     Cell *row = table_add_row(page->parts);
     row[0] = cell_text(part);
-    row[1] = file ? cell_text(file) : (Cell){CELL_EMPTY};
+    row[1] = file ? cell_text(file) : (Cell){.kind = CELL_EMPTY};
     row[2] = cell_text(outcome);
 }
 

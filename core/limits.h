@@ -1,4 +1,4 @@
-/* The largest inputs that hopflab accepts. docs/model-format.md lists them for users. */
+/* The largest inputs that hopflab accepts. docs/limits.md lists them for users. */
 #ifndef CORE_LIMITS_H
 #define CORE_LIMITS_H
 

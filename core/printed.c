@@ -26,11 +26,25 @@ static bool read_sign(const char **at) {
     return !skip(at, "+") && (skip(at, "-") || skip(at, "−") || skip(at, "–"));
 }
 
+/* As in 10⁻³. */
+static bool read_raised_exponent(const char **at, int *exponent) {
+    const bool negative = skip(at, "⁻");
+    const char *start = *at;
+    for (const char *next = *at; *exponent < LARGEST_EXPONENT; *at = next) {
+        const int digit = text_find_character(text_take_character(&next), "⁰¹²³⁴⁵⁶⁷⁸⁹");
+        if (digit < 0)
+            break;
+        *exponent = 10 * *exponent + digit;
+    }
+    *exponent *= negative ? -1 : 1;
+    return *at > start;
+}
+
 static bool read_exponent(const char **at, int *exponent) {
     *exponent = 0;
     if (skip(at, "×") || skip(at, "x") || skip(at, "*") || skip(at, "·")) {
         if (!skip(at, "10^"))
-            return false;
+            return skip(at, "10") && read_raised_exponent(at, exponent);
     } else if (!skip(at, "e") && !skip(at, "E")) {
         return true;
     }
@@ -71,7 +85,7 @@ Printed printed_read(Arena *arena, const char *text) {
         printed = (Printed){.text = text, .side = 1, .closed = true};
     else if (skip(&at, "<=") || skip(&at, "≤"))
         printed = (Printed){.text = text, .side = -1, .closed = true};
-    else
+    else if (!skip(&at, "≈"))
         printed.side = skip(&at, ">") ? 1 : -skip(&at, "<");
     if (!read_number(arena, at, &printed))
         return (Printed){.kind = PRINTED_WORD, .text = text, .digits = ""};
@@ -93,6 +107,25 @@ const char *printed_decimal(Arena *arena, Printed printed) {
 
 int printed_significant_digits(Printed printed) {
     return printed.digits[0] == '0' ? 0 : (int)strlen(printed.digits);
+}
+
+const char *printed_rounded(Arena *arena, Cell cell, int digits) {
+    char buffer[CELL_BUFFER_SIZE];
+    const char *text = cell_format(cell, buffer);
+    if (!cell_is_number(cell) || cell.kind == CELL_INTEGER ||
+        printed_significant_digits(printed_read(arena, text)) <= digits)
+        return text_format(arena, "%s", *text ? text : "none");
+    const size_t size = (size_t)digits + CELL_BUFFER_SIZE;
+    char *rounded = NEW(arena, char, size);
+    mpfr_t value;
+    mpfr_init2(value, (mpfr_prec_t)(4 * strlen(text) + 64));
+    mpfr_set_str(value, text, 10, MPFR_RNDN);
+    mpfr_snprintf(rounded, size, "%#.*Rg", digits, value);
+    mpfr_clear(value);
+    char *last = rounded + strlen(rounded) - 1;
+    if (*last == '.')
+        *last = '\0';
+    return rounded;
 }
 
 /* (cell - printed) in units of the last printed place. Ties such as 1/2 come out exactly. */

@@ -14,8 +14,9 @@ typedef struct {
     const char *digits;
     int place;
     double value;
-    int side;    /* of a bound: 1 for "> 2", -1 for "< 2" */
-    bool closed; /* ">= 2" */
+    int side;        /* of a bound: 1 for "> 2", -1 for "< 2" */
+    bool closed;     /* ">= 2" */
+    bool may_be_cut; /* by a decimal comma, as the 1 of [1,65] */
 } Printed;
 
 /* From best to worst. */
@@ -33,6 +34,9 @@ Printed printed_read(Arena *arena, const char *text);
 const char *printed_decimal(Arena *arena, Printed printed);
 
 int printed_significant_digits(Printed printed);
+
+/* The cell as a paper would print it: with at most so many digits, and "none" if it is empty. */
+const char *printed_rounded(Arena *arena, Cell cell, int digits);
 
 /* A cell that counts something must be met exactly. The word "none" fits an empty cell. */
 Fit printed_fit(Printed printed, Cell cell);

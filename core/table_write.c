@@ -3,6 +3,7 @@
 #include "core/latex.h"
 #include "core/text.h"
 
+#include <ctype.h>
 #include <string.h>
 
 const char *const FORMAT_NAMES[FORMAT_COUNT] = {"table", "csv", "json", "latex", "markdown"};
@@ -18,17 +19,25 @@ static bool is_control(char c) {
     return (unsigned char)c < ' ' || c == 0x7F;
 }
 
-static void write_plain(FILE *stream, const char *text, const char *escaped) {
-    for (; *text; text++) {
-        if (strchr(escaped, *text))
+/* Within a word, as in unstable_roots, an underscore means nothing. */
+static bool is_markdown(const char *text, const char *at) {
+    if (*at == '_')
+        return at == text || !isalnum((unsigned char)at[-1]) || !isalnum((unsigned char)at[1]);
+    return strchr("\\`*[]<>|&$~", *at) != NULL;
+}
+
+static void write_plain(FILE *stream, const char *text, bool markdown) {
+    for (const char *at = text; *at; at++) {
+        if (markdown && is_markdown(text, at))
             putc('\\', stream);
-        putc(is_control(*text) ? ' ' : *text, stream);
+        putc(is_control(*at) ? ' ' : *at, stream);
     }
 }
 
 /* A spreadsheet would run a text that starts like a formula; an apostrophe keeps it text. */
 static void write_csv_text(FILE *stream, const char *text) {
-    const bool formula = *text && strchr("=+-@\t\r", *text);
+    const char first = text[strspn(text, " \n")];
+    const bool formula = first && strchr("=+-@\t\r", first);
     const bool quoted = strpbrk(text, ",\"\r\n") != NULL;
     fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
     for (; *text; text++) {
@@ -41,11 +50,17 @@ static void write_csv_text(FILE *stream, const char *text) {
 
 static void write_json_text(FILE *stream, const char *text) {
     putc('"', stream);
-    for (; *text; text++)
-        if (is_control(*text))
+    for (const char *next = text; *text; text = next) {
+        if (text_take_character(&next) == TEXT_INVALID_CHARACTER) {
+            fputs("\\ufffd", stream);
+        } else if (is_control(*text)) {
             fprintf(stream, "\\u%04x", (unsigned)*text);
-        else
-            fprintf(stream, "%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
+        } else {
+            if (*text == '"' || *text == '\\')
+                putc('\\', stream);
+            fwrite(text, 1, (size_t)(next - text), stream);
+        }
+    }
     putc('"', stream);
 }
 
@@ -54,7 +69,7 @@ static void write_aligned(const TableWriter *writer, int column, bool last, cons
     const bool markdown = writer->format == FORMAT_MARKDOWN;
     if (writer->numeric[column] && gap > 0)
         fprintf(writer->stream, "%*s", gap, "");
-    write_plain(writer->stream, text, markdown ? "\\`*[]<>|&$~" : "");
+    write_plain(writer->stream, text, markdown);
     if (!writer->numeric[column] && gap > 0 && (markdown || !last))
         fprintf(writer->stream, "%*s", gap, "");
 }

@@ -4,11 +4,14 @@
 #include "models/catalog.h"
 #include "models/document.h"
 #include "models/item_check.h"
+#include "models/mend.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+
+enum { MOST_ENTRIES = 1000 }; /* claims, figures and tables together */
 
 typedef struct {
     Context *context;
@@ -16,17 +19,36 @@ typedef struct {
     const char *folder; /* with its slash; NULL for a built-in paper */
 } Reader;
 
-bool command_line_append(Context *context, CommandLine *line, const Item *text) {
+/* The quote that closes this one, or 0 if it opens none. A word processor curls them. */
+static uint32_t closing_quote(uint32_t character) {
+    static const uint32_t CLOSING[] = {'\'', '"', U'’', U'”'};
+    const int kind = text_find_character(character, "'\"‘“");
+    return kind < 0 ? 0 : CLOSING[kind];
+}
+
+/* It also turns "--" into a dash. */
+static const char *restore_hyphens(const char *at, char **out) {
+    const char *next = at;
+    if (text_find_character(text_take_character(&next), "–—") < 0 || !islower((unsigned char)*next))
+        return at;
+    *out = stpcpy(*out, "--");
+    return next;
+}
+
+/* Splits at spaces, except between quotes. No other character is special. */
+static bool split_words(Context *context, const Item *text, CommandLine *line) {
     const char *at = text->text;
     char *out = NEW(context->arena, char, strlen(at) + 1);
     while (*(at += strspn(at, " \t\n"))) {
         *APPEND(context->arena, line->words, line->count) = out;
-        const char *quote = NULL;
-        for (; *at && (quote || !isspace((unsigned char)*at)); at++) {
-            if (quote ? *at == *quote : *at == '\'' || *at == '"')
-                quote = quote ? NULL : at;
+        uint32_t quote = 0;
+        for (at = restore_hyphens(at, &out); *at && (quote || !strchr(" \t\n", *at));) {
+            const char *start = at;
+            const uint32_t character = text_take_character(&at);
+            if (quote ? character == quote : closing_quote(character) != 0)
+                quote = quote ? 0 : closing_quote(character);
             else
-                *out++ = *at;
+                out = stpncpy(out, start, (size_t)(at - start));
         }
         *out++ = '\0';
         if (quote)
@@ -95,12 +117,16 @@ static bool read_line(const Reader *reader, const Item *item, CommandLine *line)
     const Item *run = item_find(item, "run"), *own = item_find(item, "model");
     const Item *model = own ? own : item_find(reader->top, "model");
     CommandLine typed = {0};
-    if (run && !(item_expect(context, run, ITEM_TEXT, "'run'") &&
-                 command_line_append(context, &typed, run)))
+    if (run &&
+        !(item_expect(context, run, ITEM_TEXT, "'run'") && split_words(context, run, &typed)))
         return false;
     if (typed.count == 0)
         return context_fail_at(context, item->place,
                                "'run' is missing; it is a command, such as hopf --vary tau=0:5");
+    if (text_equal(typed.words[0], "hopflab"))
+        return context_fail_at(
+            context, run->place,
+            "'run' leaves out 'hopflab' and the model, as in hopf --vary tau=0:5");
     if (!model)
         return context_fail_at(context, item->place, "no 'model' is given, here or for the file");
     *APPEND(context->arena, line->words, line->count) = typed.words[0];
@@ -139,6 +165,16 @@ static bool expect_value(Context *context, const Item *item, const char *what) {
            (*item->text || context_fail_at(context, item->place, "%s is empty", what));
 }
 
+/* YAML reads [1,65] as two values. */
+static bool ends_at_decimal_comma(const Item *item) {
+    const size_t length = strlen(item->text);
+    if (strchr(item->text, '.') || strncmp(item->source, item->text, length) != 0)
+        return false;
+    const char *end = item->source + length;
+    return mend_is_decimal_comma(item->source, end) &&
+           end[1 + strspn(end + 1, "0123456789")] != '.';
+}
+
 static bool append_values(Context *context, const Item *item, Printed **values, int *count) {
     int given;
     const Item **members = members_of(context->arena, item, &given);
@@ -148,7 +184,9 @@ static bool append_values(Context *context, const Item *item, Printed **values, 
         if (*count == LIMIT_PRINTED_VALUES)
             return context_fail_at(context, item->place, "more than %d values",
                                    LIMIT_PRINTED_VALUES);
-        *APPEND(context->arena, *values, *count) = printed_read(context->arena, members[i]->text);
+        Printed *value = APPEND(context->arena, *values, *count);
+        *value = printed_read(context->arena, members[i]->text);
+        value->may_be_cut = ends_at_decimal_comma(members[i]);
     }
     return true;
 }
@@ -243,11 +281,15 @@ static bool read_heading(const Reader *reader, Paper *paper) {
             "this is a model; a claims file has it under 'model', beside 'claims'");
     if (!item_check_keys(context, reader->top, "a claims file", KEYS, LENGTH(KEYS)))
         return false;
-    for (int i = 0; i < LENGTH(LISTS); i++) {
+    for (int i = 0, entries = 0; i < LENGTH(LISTS); i++) {
         const Item *list = item_find(reader->top, LISTS[i]);
         if (list &&
             !item_expect(context, list, ITEM_LIST, text_format(context->arena, "'%s'", LISTS[i])))
             return false;
+        if (list && (entries += list->count) > MOST_ENTRIES)
+            return context_fail_at(context, list->place,
+                                   "more than %d claims, figures and tables; split the file",
+                                   MOST_ENTRIES);
     }
     return read_text(context, reader->top, "paper", &paper->title) &&
            read_text(context, reader->top, "source", &paper->source) &&

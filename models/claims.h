@@ -63,7 +63,4 @@ Paper *paper_load(Context *context, const char *path_or_name);
 Paper *paper_parse(Context *context, const char *file, const char *folder, const char *text,
                    size_t length);
 
-/* Splits at spaces, except between quotes. No other character is special. */
-bool command_line_append(Context *context, CommandLine *line, const Item *text);
-
 #endif

@@ -6,9 +6,14 @@
 #include "models/mend.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #include <yaml.h>
+
+enum { WRITER_MILLISECONDS = 1000 };
 
 typedef struct {
     const char *name;
@@ -28,15 +33,45 @@ typedef struct {
     size_t expanded_size; /* of what has been read, with aliases written out */
 } Reader;
 
+/* A read gives 0 while a pipe has no writer. One that is about to start gets a moment. */
+static ssize_t read_pipe_start(int descriptor, char *text) {
+    ssize_t length = read(descriptor, text, 1);
+    if (length == 0 && poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, WRITER_MILLISECONDS) >= 0)
+        length = read(descriptor, text, 1);
+    return length;
+}
+
+/* Reads up to one byte past the limit, and returns the cause of a failure or NULL. */
+static const char *read_contents(int descriptor, char *text, size_t *length) {
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && S_ISFIFO(status.st_mode)) {
+        const ssize_t first = read_pipe_start(descriptor, text);
+        if (first == 0)
+            return "it is a pipe, and nothing writes to it";
+        *length = first > 0;
+    }
+    fcntl(descriptor, F_SETFL, 0);
+    while (*length <= LIMIT_FILE_BYTES) {
+        const ssize_t more = read(descriptor, text + *length, LIMIT_FILE_BYTES + 1 - *length);
+        if (more == 0)
+            break;
+        if (more < 0 && errno != EINTR)
+            return strerror(errno);
+        *length += more > 0 ? (size_t)more : 0;
+    }
+    return NULL;
+}
+
 const char *document_read_file(Context *context, const char *path, size_t *length) {
     char *text = NEW(context->arena, char, LIMIT_FILE_BYTES + 2);
-    FILE *file = fopen(path, "rb");
-    *length = file ? fread(text, 1, LIMIT_FILE_BYTES + 1, file) : 0;
-    const int problem = !file || ferror(file) ? errno : 0;
-    if (file)
-        fclose(file);
+    *length = 0;
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    const char *problem =
+        descriptor < 0 ? strerror(errno) : read_contents(descriptor, text, length);
+    if (descriptor >= 0)
+        close(descriptor);
     if (problem)
-        context_fail(context, STATUS_BAD_INPUT, "%s: cannot be read: %s", path, strerror(problem));
+        context_fail(context, STATUS_BAD_INPUT, "%s: cannot be read: %s", path, problem);
     else if (*length > LIMIT_FILE_BYTES)
         context_fail(context, STATUS_BAD_INPUT, "%s: larger than the limit of %d bytes", path,
                      LIMIT_FILE_BYTES);
@@ -127,11 +162,13 @@ static bool read_text(Reader *reader, Item *item) {
         text_slice(reader->context->arena, (const char *)reader->event.data.scalar.value, length);
     item->source = source_of_mark(reader, reader->event.start_mark);
     reader->expanded_size += length;
-    for (size_t i = 0; i < length; i++)
-        if ((unsigned char)item->text[i] < ' ' && item->text[i] != '\t' && item->text[i] != '\n')
+    for (const char *at = item->text; at < item->text + length;) {
+        const uint32_t character = text_take_character(&at);
+        if (character != '\n' && !encoding_is_printable(character))
             return context_fail_at(
                 reader->context, item->place,
                 "a backslash makes a control character here; use 'single quotes'");
+    }
     return true;
 }
 

@@ -21,10 +21,14 @@ static const char *detect(const char *bytes, size_t length) {
         return bytes[1] ? "UTF-16BE" : "UTF-32BE";
     if (strncmp(bytes, "\xEF\xBB\xBF", 3) == 0)
         return NULL;
-    for (const char *at = bytes; at < bytes + length;)
-        if (text_take_character(&at) == TEXT_INVALID_CHARACTER)
-            return LEGACY;
-    return NULL;
+    /* A stray byte in a file that is mostly UTF-8 is a fault, and does not change the rest. */
+    int invalid = 0, wide = 0;
+    for (const char *at = bytes; at < bytes + length;) {
+        const uint32_t character = text_take_character(&at);
+        invalid += character == TEXT_INVALID_CHARACTER;
+        wide += character >= 0x80 && character != TEXT_INVALID_CHARACTER;
+    }
+    return invalid > 0 && invalid >= wide ? LEGACY : NULL;
 }
 
 /* What cannot be converted ends the result with a byte that is not UTF-8. */
@@ -47,7 +51,7 @@ static bool is_line_break(uint32_t character) {
            character == 0x2028 || character == 0x2029;
 }
 
-static bool is_printable(uint32_t character) {
+bool encoding_is_printable(uint32_t character) {
     return character == '\t' || (character >= ' ' && character < 0x7F) ||
            (character >= 0xA0 && character < TEXT_INVALID_CHARACTER && character != 0xFFFE &&
             character != 0xFFFF);
@@ -71,7 +75,7 @@ char *encoding_normalise(Context *context, const char *file, const char *bytes, 
             place = (Place){file, place.line + 1, 0};
         } else if (encoding_is_space(character)) {
             *end++ = ' ';
-        } else if (is_printable(character)) {
+        } else if (encoding_is_printable(character)) {
             while (start < at)
                 *end++ = *start++;
         } else {

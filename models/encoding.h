@@ -12,4 +12,7 @@ char *encoding_normalise(Context *context, const char *file, const char *bytes, 
 /* Whether this is white space other than a tab or a line break, such as a no-break space. */
 bool encoding_is_space(uint32_t character);
 
+/* Whether a line of text may hold this: a tab, or any character that is no control. */
+bool encoding_is_printable(uint32_t character);
+
 #endif

@@ -96,6 +96,9 @@ const char *mend_explain_syntax(Arena *arena, const char *at) {
     if (at == value && *at == '-')
         return text_format(arena, "YAML takes '- ' for the start of a list%s",
                            mend_line(arena, at, 1 + strspn(at + 1, " "), "-"));
+    if (*value == '>')
+        return text_format(arena, "a value that starts with '>' needs quotes%s",
+                           mend_by_quotes(arena, value, value_end(value, ",}")));
     if (*at == ':' && !memchr(line, '{', (size_t)(at - line)))
         return text_format(arena,
                            "each entry needs its own line, and a text with ': ' needs quotes%s",

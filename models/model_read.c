@@ -341,8 +341,10 @@ static bool read_functions(const Reader *reader) {
 
 /* A claims file that writes its model out serves as that model's file. */
 static const Item *model_within(const Item *top) {
-    const Item *inner = top ? item_find(top, "model") : NULL;
-    return inner && inner->kind == ITEM_MAP ? inner : top;
+    for (int i = 0; top && top->kind == ITEM_MAP && i < top->count; i++)
+        if (strcasecmp(top->keys[i]->text, "model") == 0 && top->values[i]->kind == ITEM_MAP)
+            return top->values[i];
+    return top;
 }
 
 Model *model_parse(Context *context, const char *file, const char *text, size_t length) {

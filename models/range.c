@@ -7,6 +7,10 @@
 #include <math.h>
 #include <string.h>
 
+/* A search tells values apart to some 1e-15 of its range, so in a much wider range it would miss
+   all that happens near the model's own value. */
+static const double WIDEST_RANGE = 1e12, LARGEST_END = 1e100;
+
 bool split_assignment(Context *context, const char *option, const char *text, const char **name,
                       const Item **value) {
     const char *origin = text_format(context->arena, "%s %s", option, text);
@@ -31,6 +35,21 @@ static bool parse_end(Context *context, Model *model, Place place, const char *t
     return isfinite(*value) || context_fail_at(context, place, "'%s' is not a finite number", text);
 }
 
+static bool check_width(Context *context, const Model *model, const Range *range, Place place) {
+    if (range->from < -LARGEST_END || range->to > LARGEST_END)
+        return context_fail_at(context, place, "the ends must lie between -1e100 and 1e100");
+    Node usual = model->parameters[range->parameter].value;
+    model_resolve(model, NULL, 0, &usual, 1);
+    const double distance = fmax(range->from, -range->to);
+    const double widest =
+        WIDEST_RANGE * fmax(fmax(1, distance), fabs(tape_value(model->tape, usual)));
+    return range->to - range->from <= widest ||
+           context_fail_at(context, place,
+                           "the range is too wide to search; its width may be %g, or more if --set "
+                           "gives %s a larger value",
+                           widest, range->name);
+}
+
 bool range_parse(Context *context, Model *model, const char *text, Range *range) {
     const Item *ends;
     if (!split_assignment(context, "--vary", text, &range->name, &ends))
@@ -51,8 +70,10 @@ bool range_parse(Context *context, Model *model, const char *text, Range *range)
     if (range->from > range->to)
         return context_fail_at(context, ends->place, "the range is reversed; write %s=%s:%s",
                                range->name, colon + 1, from);
-    return range->from < range->to ||
-           context_fail_at(context, ends->place, "the range is empty; FROM must be less than TO");
+    if (range->from == range->to)
+        return context_fail_at(context, ends->place,
+                               "the range is empty; FROM must be less than TO");
+    return check_width(context, model, range, ends->place);
 }
 
 /* The corners are taken a little inside, since a formula may be 1/0 at an end such as K = 0. */

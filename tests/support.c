@@ -1,12 +1,13 @@
 #include "tests/support.h"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <limits.h>
 #include <math.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -109,21 +110,56 @@ const char *messages(void) {
                        text_join(context->arena, context->notes, context->note_count));
 }
 
+const char *built_program(void) {
+    const char *given = getenv("HOPFLAB");
+    return given ? given : source_path("build/hopflab");
+}
+
+static bool cap(int resource, rlim_t most) {
+    return most == 0 || setrlimit(resource, &(struct rlimit){most, most}) == 0;
+}
+
+static bool cap_memory(int megabytes) {
+    if (megabytes == 0 || !dlsym(RTLD_DEFAULT, "__asan_init"))
+        return cap(RLIMIT_AS, (rlim_t)megabytes << 20);
+    const char *options =
+        text_format(context->arena, "quarantine_size_mb=16:hard_rss_limit_mb=%d", megabytes);
+    return setenv("ASAN_OPTIONS", options, 1) == 0;
+}
+
+static bool redirect(int descriptor, const char *path) {
+    return dup2(open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600), descriptor) >= 0;
+}
+
+static Outcome spawn_line(Caps caps, const char *line) {
+    enum { NOT_STARTED = 127 };
+    int count, status = 0;
+    char **words = split_words(text_format(context->arena, "%s", line), &count);
+    words[0] = text_format(context->arena, "%s", built_program());
+    const pid_t child = fork();
+    if (child == 0) {
+        if (redirect(STDOUT_FILENO, ".out") && redirect(STDERR_FILENO, ".err") &&
+            (!caps.output || dup2(caps.output, STDOUT_FILENO) >= 0) &&
+            cap(RLIMIT_CPU, (rlim_t)caps.seconds) && cap(RLIMIT_FSIZE, (rlim_t)caps.file_bytes) &&
+            cap_memory(caps.megabytes))
+            execv(words[0], words);
+        _exit(NOT_STARTED);
+    }
+    assert_true(child > 0 && waitpid(child, &status, 0) == child);
+    if (!WIFEXITED(status) || WEXITSTATUS(status) == NOT_STARTED)
+        fail_msg("hopflab %s: %s", line,
+                 WIFEXITED(status) ? "not started" : strsignal(WTERMSIG(status)));
+    return (Outcome){WEXITSTATUS(status), read_file(".out"), read_file(".err")};
+}
+
 Outcome spawn(const char *format, ...) {
     FORMATTED(line, format);
-    int count, status = 0;
-    char **words = split_words(line, &count);
-    const char *program = getenv("HOPFLAB");
-    words[0] = text_format(context->arena, "%s", program ? program : source_path("build/hopflab"));
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, 1, ".out", O_WRONLY | O_CREAT | O_TRUNC, 0600);
-    posix_spawn_file_actions_addopen(&actions, 2, ".err", O_WRONLY | O_CREAT | O_TRUNC, 0600);
-    pid_t child;
-    assert_int_equal(posix_spawn(&child, words[0], &actions, NULL, words, environ), 0);
-    posix_spawn_file_actions_destroy(&actions);
-    assert_true(waitpid(child, &status, 0) == child && WIFEXITED(status));
-    return (Outcome){WEXITSTATUS(status), read_file(".out"), read_file(".err")};
+    return spawn_line((Caps){0}, line);
+}
+
+Outcome spawn_capped(Caps caps, const char *format, ...) {
+    FORMATTED(line, format);
+    return spawn_line(caps, line);
 }
 
 static Cell cell_at(const Table *table, int row, const char *column) {

@@ -44,6 +44,17 @@ typedef struct {
 } Outcome;
 Outcome spawn(const char *format, ...) PRINTF_LIKE(1);
 
+/* The same under caps; 0 is none. A program that passes its time fails the test. Under
+   AddressSanitizer, which needs terabytes of addresses, `megabytes` caps the resident memory. */
+typedef struct {
+    int seconds, megabytes, file_bytes;
+    int output; /* a descriptor for standard output, in place of Outcome.out */
+} Caps;
+Outcome spawn_capped(Caps caps, const char *format, ...) PRINTF_LIKE(2);
+
+/* The path of that program. */
+const char *built_program(void);
+
 double number_at(const Table *table, int row, const char *column);
 const char *text_at(const Table *table, int row, const char *column);
 

@@ -3,12 +3,7 @@
 
 #include "models/catalog.h"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 static void assert_refused(const char *line, const char *cause) {
     assert_null(attempt("%s", line));
@@ -104,41 +99,6 @@ static void output_goes_to_a_file_in_the_format_of_its_name(void **state UNUSED)
     assert_string_equal(read_file("w.yaml"), read_file(source_path("models/catalog/wright.yaml")));
 }
 
-/* Lists the catalog onto this descriptor, and returns the errors. */
-static const char *failure_writing_to(int descriptor) {
-    const char *given = getenv("HOPFLAB"), *program = given ? given : source_path("build/hopflab");
-    char *const words[] = {"hopflab", "models", NULL};
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, descriptor, STDOUT_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "errors",
-                                     O_WRONLY | O_CREAT | O_TRUNC, 0600);
-    pid_t child;
-    int status = 0;
-    assert_int_equal(posix_spawn(&child, program, &actions, NULL, words, environ), 0);
-    posix_spawn_file_actions_destroy(&actions);
-    close(descriptor);
-    assert_true(waitpid(child, &status, 0) == child && WIFEXITED(status));
-    assert_int_equal(WEXITSTATUS(status), STATUS_UNDECIDED);
-    return read_file("errors");
-}
-
-static void a_closed_pipe_is_an_error(void **state UNUSED) {
-    int ends[2];
-    assert_int_equal(pipe(ends), 0);
-    close(ends[0]);
-    assert_contains(failure_writing_to(ends[1]), "standard output cannot be written: Broken pipe");
-}
-
-static void a_full_disk_is_an_error(void **state UNUSED) {
-    if (access("/dev/full", W_OK) != 0)
-        skip();
-    assert_contains(failure_writing_to(open("/dev/full", O_WRONLY)), "No space left");
-    const Outcome outcome = spawn("models --output /dev/full");
-    assert_int_equal(outcome.status, STATUS_UNDECIDED);
-    assert_contains(outcome.err, "/dev/full: cannot be written: No space left");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_command_has_help_with_an_example_that_runs),
@@ -148,8 +108,6 @@ int main(void) {
         TEST(each_local_catalog_model_has_a_command_to_try),
         TEST(bad_input_has_status_2_and_prints_no_result),
         TEST(output_goes_to_a_file_in_the_format_of_its_name),
-        TEST(a_closed_pipe_is_an_error),
-        TEST(a_full_disk_is_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

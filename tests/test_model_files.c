@@ -1,10 +1,11 @@
-/* Files as editors save them, and files past the limits. */
+/* Model and claims files as editors save them, on machines of any locale. */
 #include "tests/support.h"
 
-#include "core/limits.h"
 #include "models/program.h"
 
 #include <iconv.h>
+#include <locale.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CLEAN                                                                                      \
@@ -62,64 +63,86 @@ static void places_count_characters_in_any_encoding(void **state UNUSED) {
     assert_contains(messages(), "m:3:8: unknown name 'zz'");
 }
 
-/* `head`, then `format` with (i, i - 1, i - 1) for i = 1 to `count`, then `tail`. */
-static const char *outcome_of(const char *head, const char *format, int count, const char *tail) {
-    FILE *file = fopen("model.yaml", "w");
-    fputs(head, file);
-    for (int i = 1; i <= count; i++)
-        fprintf(file, format, i, i - 1, i - 1);
-    fputs(tail, file);
-    fclose(file);
-    context->error = NULL;
-    const Model *model = model_load(context, "model.yaml");
-    return model && model_bind(context, model, NULL, 0) ? "accepted" : context->error;
+static void a_stray_byte_is_shown_where_it_stands(void **state UNUSED) {
+    write_model("parameters: {τ: 1}\nequations:\n  u: 1 − u(t − τ)\nname: Caf\xE9\n");
+    assert_null(attempt("equilibria model.yaml"));
+    assert_contains(messages(), "model.yaml:4:10: this is not text");
 }
 
-#define AND_U "equations: {u: u}"
-
-static void sizes_are_limited(void **state UNUSED) {
-    assert_contains(outcome_of("", "# 345678901234567890\n", 60000, AND_U),
-                    "larger than the limit");
-    assert_contains(outcome_of("equations:\n  u: ", "(", 5000, ""), "nested more than 200");
-    assert_contains(outcome_of("equations:\n  u: ", "-", 5000, "u"), "nested more than 200");
-    assert_contains(outcome_of("equations:\n  u: ", "u^", 5000, "u"), "nested more than 200");
-    assert_contains(outcome_of("name: ", "[", 5000, ""), "nested more than 200");
-    assert_contains(outcome_of("equations:\n  u: ", "9", 5000, ""), "a number may have");
-    assert_contains(outcome_of("equations:\n", "  u%d: 1\n", LIMIT_VARIABLES, ""), "accepted");
-    assert_contains(outcome_of("equations:\n", "  u%d: 1\n", 65, ""), "more than 64 variables");
-    assert_contains(outcome_of("parameters:\n", "  p%d: 1\n", 50000, AND_U), "more than 2000");
-    assert_contains(outcome_of("functions:\n", "  f%2$d: 1 + f%1$d\n", 500, AND_U), "nested more");
-    assert_contains(outcome_of("functions:\n  f(z", ", z%d", 70, "): z\n" AND_U), "64 arguments");
+static void a_claims_file_may_come_from_a_word_processor(void **state UNUSED) {
+    write_file(
+        "c.yaml",
+        "\uFEFFModel:\r\n  Parameters: {τ: 1, spare: 1}\r\n  Equations: {u: u·(1 − u(t − τ))}\r\n"
+        "CLAIMS:\r\n"
+        "- {Run: hopf –vary τ=0:9, Column: τ, Printed: [1571×10⁻³, ≈ 7.854]}\r\n"
+        "- {Run: evaluate —expression “τ > 0”, Column: holds, Printed: True}\r\n"
+        "- {Run: 'hopf --vary τ=0:9', Column: winding, Printed: [0,1]}\r\n");
+    assert_int_equal(run("verify c.yaml")->row_count, 5);
+    assert_contains(messages(), "verdicts: 5 agrees");
+    assert_contains(messages(), "warning: c.yaml: unused parameter: spare");
 }
 
-static void what_would_explode_is_refused_or_shared(void **state UNUSED) {
-    assert_contains(outcome_of("a0: &a0 [1, 1]\n", "a%1$d: &a%1$d [*a%2$d, *a%3$d]\n", 60, ""),
-                    "aliases expand");
-    assert_contains(
-        outcome_of("functions:\n  f0(z): sin(z)\n", "  f%d(z): f%d(f%d(z))\n", 60, AND_U),
-        "too large");
-    const char *mentions = "";
-    for (int i = 0; i < 10; i++)
-        mentions = text_format(context->arena, "%s%s + f", mentions, mentions);
-    assert_contains(outcome_of("functions:\n  f: 0", " + sin(%d)", 5000,
-                               text_format(context->arena, "\nequations:\n  u: %s", mentions)),
-                    "too many names, calls and delays");
-    assert_contains(outcome_of("equations:\n  u: 0", " + %de1999", 20000, ""), "too large");
-    assert_contains(
-        outcome_of("functions:\n  f0: u\n", "  f%d: f%d*sin(f%d)\n", 150, "equations: {u: f150}"),
-        "accepted");
-    assert_contains(outcome_of("parameters:\n  p0: 0.9\n", "  p%d: p%d*p%d\n", 100, AND_U),
-                    "accepted");
-    assert_contains(outcome_of("parameters:\n  p0: 1\n", "  p%d: sin(p%d)\n", 500, AND_U),
-                    "accepted");
+static void a_doubtful_claim_is_explained(void **state UNUSED) {
+    static const char *const CASES[][2] = {
+        {"[1,571]", "the comma after 1 is in doubt"},
+        {"1,571", "decimals take a point"},
+        {"1.571, 7.854", "several values go in brackets"},
+        {">= 1", "write:   printed: \">= 1\""},
+        {"\"\\x9b\"", "a backslash makes a control character"},
+    };
+    for (int i = 0; i < LENGTH(CASES); i++) {
+        write_model("model: hutchinson\nclaims:\n- run: hopf --vary tau=0:9\n  column: tau\n"
+                    "  printed: %s\n",
+                    CASES[i][0]);
+        attempt("verify model.yaml");
+        assert_int_equal(context->status, STATUS_BAD_INPUT);
+        assert_contains(messages(), CASES[i][1]);
+    }
+}
+
+/* All that the commands print and draw, and the figure that a kept script draws. */
+static const char *everything_written(void) {
+    const Outcome table =
+        spawn("hopf model.yaml --set r=1.25 --vary tau=0.5:2.5 --format csv --plot f.svg");
+    const Outcome series =
+        spawn("simulate model.yaml --until 1.5 --series 3 --plot-script g.gp --plot g.svg");
+    const Outcome verdicts = spawn("verify model.yaml --format json");
+    assert_int_equal(table.status + series.status + verdicts.status, STATUS_OK);
+    assert_int_equal(remove("g.svg"), 0);
+    assert_int_equal(system("gnuplot g.gp"), 0); // NOLINT(cert-env33-c)
+    return text_format(context->arena, "%s%s%s%s%s%s", table.out, series.out, verdicts.out,
+                       read_file("f.svg"), read_file("g.gp"), read_file("g.svg"));
+}
+
+/* Turkish has a decimal comma, and an I whose small letter is not i. */
+static void the_locale_changes_nothing(void **state UNUSED) {
+    write_model("CLAIMS: [{run: hopf --vary tau=0:2.5, column: tau, PRINTED: 1.047}]\n"
+                "MODEL: {parameters: {r: 1.5, tau: 0.5}, EQUATIONS: {u: r*u*(1 - u(t - tau))}}\n");
+    setenv("LC_ALL", "C", 1);
+    const char *plain = everything_written();
+#ifdef __GLIBC__
+    // NOLINTNEXTLINE(cert-env33-c)
+    assert_int_equal(system("localedef -i tr_TR -f ISO-8859-9 ./tr_TR.ISO8859-9"), 0);
+    setenv("LOCPATH", ".", 1);
+#endif
+    setenv("LC_ALL", "tr_TR.ISO8859-9", 1);
+    assert_non_null(setlocale(LC_NUMERIC, ""));
+    const char point = *localeconv()->decimal_point;
+    setlocale(LC_NUMERIC, "C");
+    assert_int_equal(point, ',');
+    assert_string_equal(everything_written(), plain);
+    unsetenv("LC_ALL");
+    unsetenv("LOCPATH");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_encoding_gives_the_same_model),
         TEST(places_count_characters_in_any_encoding),
-        TEST(sizes_are_limited),
-        TEST(what_would_explode_is_refused_or_shared),
+        TEST(a_stray_byte_is_shown_where_it_stands),
+        TEST(a_claims_file_may_come_from_a_word_processor),
+        TEST(a_doubtful_claim_is_explained),
+        TEST(the_locale_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,13 +10,17 @@ typedef struct {
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
+bool fuzz_is_text(const char *bytes) {
+    while (*bytes)
+        if (text_take_character(&bytes) == TEXT_INVALID_CHARACTER)
+            return false;
+    return true;
+}
+
 void fuzz_check(Context *context, ContextTrial trial, bool succeeded) {
     const char *error = context_end_trial(context, trial);
-    if (succeeded == (error != NULL))
+    if (succeeded == (error != NULL) || (error && !fuzz_is_text(error)))
         abort();
-    while (error && *error)
-        if (text_take_character(&error) == TEXT_INVALID_CHARACTER)
-            abort();
 }
 
 static void read_input(Job *job, Context *context) {
