@@ -3,11 +3,14 @@
 /* A range that is narrow beside its distance from 0 stays short, or y would lose its digits. */
 static const double LARGEST_STRETCH = 1000;
 
+/* Stands in for a usual value of 0, so that a very wide range is still fine near 0. */
+static const double UNKNOWN_SIZE = 1000;
+
 Chart chart_for_range(Interval range, double usual) {
     const double width = interval_width(range);
     Chart chart = {false, width, 1};
-    if (usual != 0 && isfinite(usual))
-        chart.scale = lesser(width, greater(fabs(usual), 1e-9 * width));
+    const double size = usual != 0 && isfinite(usual) ? fabs(usual) : UNKNOWN_SIZE;
+    chart.scale = lesser(width, greater(size, 1e-9 * width));
     chart.stretch = lesser(LARGEST_STRETCH, CHART_RANGE_LENGTH / chart_extent(chart, range));
     return chart;
 }

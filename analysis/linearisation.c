@@ -120,9 +120,12 @@ int linearisation_last_mode(const Query *query, ModeBound bound) {
     }
     if (bound.last <= LIMIT_MODES)
         return bound.last;
-    context_undecided(context, "modes up to %d may matter, and only those up to %d are covered",
-                      bound.last, LIMIT_MODES);
-    return LIMIT_MODES;
+    enum { FEW = 100 };
+    context_undecided(
+        context,
+        "modes up to %d may matter, which is past the limit of %d; only those up to %d are covered",
+        bound.last, LIMIT_MODES, FEW);
+    return FEW;
 }
 
 Stability linearisation_stability(const Query *query, const Pencil *pencil) {

@@ -57,7 +57,11 @@ static bool find_leaders(const Query *query, const Pencil *pencil, int only_mode
     Arena *arena = query->system->arena;
     if (only_mode != ALL_MODES)
         return leaders_include(arena, pencil, only_mode, leaders);
+    const ModeBound at_axis = bounds_modes(arena, pencil, 0);
+    const bool too_many = at_axis.kind == MODES_BOUNDED && at_axis.last > LIMIT_MODES;
     for (int mode = 0; leaders_include(arena, pencil, mode, leaders); mode++) {
+        if (too_many && mode >= linearisation_last_mode(query, at_axis))
+            return true;
         ModeBound bound = bounds_modes(arena, pencil, greater(leaders->floor, -1e100));
         if (bound.kind == MODES_UNBOUNDED && query->highest_mode != MODES_AS_NEEDED)
             bound.last = query->highest_mode;

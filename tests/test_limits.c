@@ -141,16 +141,19 @@ static void endless_work_is_undecided(void **state UNUSED) {
     assert_answer("hopf hutchinson --vary tau=0:1e6", STATUS_UNDECIDED, "too many to follow");
     assert_answer("turing brusselator --set L=1e9 --vary b=1:5", STATUS_UNDECIDED,
                   "too many to follow");
+    assert_answer("roots hutchinson-diffusive --set L=1e9", STATUS_UNDECIDED, "limit of 20000");
     assert_answer("simulate hutchinson --set tau=2 --until 1e15", STATUS_UNDECIDED,
                   "try an earlier --until");
 }
 
 static void the_widest_range_still_has_its_crossings(void **state UNUSED) {
-    const Table *wide = run("hopf fear --vary tau=0:2e12"),
-                *usual = run("hopf fear --vary tau=0:11");
-    assert_int_equal(wide->row_count, 2);
-    for (int row = 0; row < wide->row_count; row++)
-        assert_string_equal(text_at(wide, row, "tau"), text_at(usual, row, "tau"));
+    const Table *usual = run("hopf fear --vary tau=0:11");
+    for (int tau = 0; tau <= 2; tau++) {
+        const Table *wide = run("hopf fear --set tau=%d --vary tau=0:1e12", tau);
+        assert_int_equal(wide->row_count, 2);
+        for (int row = 0; row < wide->row_count; row++)
+            assert_string_equal(text_at(wide, row, "tau"), text_at(usual, row, "tau"));
+    }
 }
 
 int main(void) {
