@@ -12,6 +12,9 @@ static const double FARTHEST = 0.2;
 /* Relative, of a point on an arc; and of a kernel's rate, which comes from differences. */
 static const double POINT_ERROR = 4e-15, RATE_ERROR = 1e-9;
 
+/* In s. */
+static const double NUDGE = 1e-13;
+
 typedef struct {
     Refinement refinement; /* the parameter, the variables, omega, the period, the form */
     const Arc *arc;
@@ -23,6 +26,7 @@ typedef struct {
     double complex speed; /* d lambda / ds */
     int mode;
     FormOutcome outcome;
+    bool nudged; /* off an exact hit, to which the next step leads back */
 } Approach;
 
 /* Newton's method for F^(1/m) = 0, as in higher precision; F's uncertainty gives the errors. */
@@ -30,7 +34,8 @@ static bool take_step(Approach *x, const Pencil *pencil, const double *rates, bo
     const double complex lambda = I * x->omega.value;
     Determinant f;
     if (!pencil_evaluate(pencil, lambda, &f)) {
-        x->s.value += 1e-13;
+        x->s.value += NUDGE;
+        x->nudged = true;
         return true;
     }
     const double complex drift = pencil_drift(pencil, lambda, rates);
@@ -44,7 +49,8 @@ static bool take_step(Approach *x, const Pencil *pencil, const double *rates, bo
     x->omega.error = is_hopf ? noise * modulus(drift) + DBL_EPSILON * x->omega.value : 0;
     x->speed = -drift / f.slope;
     x->omega.error += is_hopf ? modulus(x->speed) * DBL_EPSILON * x->s.value : 0;
-    *last = fabs(step) <= x->s.error && fabs(turn) <= x->omega.error;
+    *last = x->nudged || (fabs(step) <= x->s.error && fabs(turn) <= x->omega.error);
+    x->nudged = false;
     x->s.value += step;
     x->omega.value += turn;
     return fabs(x->s.value - x->found.at) < FARTHEST &&
