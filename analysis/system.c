@@ -142,11 +142,11 @@ bool system_require_roots(const System *system) {
 
 bool system_require_pencil(const System *system) {
     return !system->coupling ||
-           context_fail(
-               system->context, STATUS_UNDECIDED,
-               "%s: its kernels couple the spatial modes, which this command treats one "
-               "by one; 'roots', 'hopf', 'stability', 'branch' and 'simulate' take such a model",
-               system->model->file);
+           context_fail(system->context, STATUS_UNDECIDED,
+                        "%s: its kernels couple the spatial modes, which this command treats one "
+                        "by one; 'roots', 'hopf', 'stability', 'branch', 'orbits', 'patterns' and "
+                        "'simulate' take such a model",
+                        system->model->file);
 }
 
 bool system_require_mode(const System *system, int mode) {

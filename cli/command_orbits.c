@@ -14,9 +14,10 @@ const Command COMMAND_ORBITS = {
         "a non-trivial Floquet multiplier, over all spatial modes. Events are fold,\n"
         "period-doubling, torus and branch-point. The figure shows amplitude and period,\n"
         "or with --at the cycles themselves. '--mode 0' keeps to the uniform cycles,\n"
-        "which is much quicker.\n",
+        "which is much quicker.\n"
+        "With --until it starts from the cycle that a simulation settles on, and needs\n"
+        "--vary only to follow that cycle, both ways.\n",
     .example = "orbits mackey-glass --vary tau=0:20 --events",
-    .fewest_ranges = 1,
     .most_ranges = 1,
     .options = (const Option *const[]){ORBIT_OPTIONS, &ORBIT_OPTION_MAX_PERIOD, PLOT_OPTIONS, NULL},
     .run = run,

@@ -13,9 +13,10 @@ const Command COMMAND_PATTERNS = {
         "stability against all spatial modes, delays included. An even mode gives two\n"
         "curves, with peaks or with troughs at the walls. Events are fold, hopf and\n"
         "branch-point. The figure shows each variable's extremes, or with --at the\n"
-        "patterns themselves.\n",
+        "patterns themselves.\n"
+        "With --until it starts from the pattern that a simulation settles on, and needs\n"
+        "--vary only to follow that pattern, both ways.\n",
     .example = "patterns brusselator --vary b=2:3.2 --events",
-    .fewest_ranges = 1,
     .most_ranges = 1,
     .options = (const Option *const[]){ORBIT_OPTIONS, PLOT_OPTIONS, NULL},
     .run = run,

@@ -151,33 +151,10 @@ double orbit_oscillation(const Orbit *orbit) {
     return deviation(orbit, false);
 }
 
-void orbit_make_standing(Orbit *orbit) {
-    const int half = orbit->last / 2;
-    for (int node = 1; node <= half; node++) {
-        double *early = orbit_node(orbit, node), *late = orbit_node(orbit, node + half);
-        for (int i = 0; i < orbit->width; i++) {
-            const double sign = i % orbit->shape.cosines % 2 ? -1 : 1;
-            early[i] = (early[i] + sign * late[i]) / 2;
-            late[i] = sign * early[i];
-        }
-    }
-    vector_copy(orbit->width, orbit_node(orbit, orbit->last), orbit->values);
-}
-
-Orbit *orbit_fundamental(Arena *arena, const Orbit *orbit) {
-    Orbit *part = orbit_new(arena, orbit->shape);
-    for (int i = 0; orbit->last == 0 && i < orbit->width; i++)
-        part->values[i] = i % orbit->shape.cosines % 2 ? orbit->values[i] : 0;
-    double *wave = NEW(arena, double, orbit->last + 1);
-    for (int quarter = 0; orbit->last > 0 && quarter < 2; quarter++) {
-        double *share = NEW(arena, double, orbit->width);
-        for (int node = 0; node <= orbit->last; node++) {
-            wave[node] = cos(2 * M_PI * (orbit_node_time(orbit, node) + quarter / 4.0));
-            vector_add(orbit->width, 2 * wave[node] * orbit_node_weight(orbit, node),
-                       orbit_node(orbit, node), share);
-        }
-        for (int node = 0; node <= orbit->last; node++)
-            vector_add(orbit->width, wave[node], share, orbit_node(part, node));
-    }
-    return part;
+int orbit_cosines_above(const Orbit *orbit, double size) {
+    int count = 1;
+    for (int i = 0; i < (orbit->last + 1) * orbit->width; i++)
+        if (i % orbit->shape.cosines >= count && fabs(orbit->values[i]) > size)
+            count = i % orbit->shape.cosines + 1;
+    return count;
 }

@@ -77,12 +77,7 @@ double orbit_amplitude(const Orbit *orbit);
 /* The same, from their means over time alone. */
 double orbit_oscillation(const Orbit *orbit);
 
-/* A cycle born in a mode above 0 is a standing wave: after half a period its odd cosines have
-   changed sign. This removes the rest, on a mesh that repeats after half a period. */
-void orbit_make_standing(Orbit *orbit);
-
-/* The part that sets the symmetry: the first harmonic in time of a cycle, the odd cosines of a
-   pattern. A branch ends where it vanishes. */
-Orbit *orbit_fundamental(Arena *arena, const Orbit *orbit);
+/* One more than the last cosine whose coefficient anywhere exceeds this size; at least 1. */
+int orbit_cosines_above(const Orbit *orbit, double size);
 
 #endif

@@ -73,6 +73,12 @@ VECTORISED void matrix_apply(int rows, int columns, const double *a, const doubl
         add_column(rows, x[k], a + k * rows, y);
 }
 
+void matrix_multiply(int rows, int depth, int columns, const double *a, const double *b, double *c,
+                     int stride) {
+    for (int k = 0; k < columns; k++)
+        matrix_apply(rows, depth, a, b + k * depth, c + k * stride);
+}
+
 LuMatrix lu_new(Arena *arena, int size) {
     return (LuMatrix){size, NEW(arena, double, size *size), NEW(arena, int, size)};
 }

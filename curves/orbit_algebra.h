@@ -19,6 +19,10 @@ void vector_add(int count, double factor, const double *x, double *y);
 /* y += A x */
 void matrix_apply(int rows, int columns, const double *a, const double *x, double *y);
 
+/* C += A B, where A has `depth` columns, and those of C lie `stride` apart. */
+void matrix_multiply(int rows, int depth, int columns, const double *a, const double *b, double *c,
+                     int stride);
+
 /* A square matrix, and after lu_factor its factors. */
 typedef struct {
     int size;

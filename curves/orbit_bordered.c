@@ -198,7 +198,7 @@ static void find_columns(const CycleSystem *system, const OrbitFamily *family) {
 Bordered *cycle_bordered_new(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
                              const Orbit *plane) {
     const Orbit *orbit = sample->orbit;
-    const March *march = march_new(arena, sample, mode_class_own(arena, sample->grid));
+    const March *march = march_new(arena, sample, sample->class);
     if (!march)
         return NULL;
     const int length = orbit->last * orbit->width;

@@ -1,44 +1,90 @@
 #include "curves/orbit_ends.h"
 
 #include "curves/orbit_algebra.h"
-#include "curves/orbit_point.h"
 
-Fading ends_fading(Arena *arena, const OrbitSolution *solution) {
-    Fading fading = {.part = orbit_fundamental(arena, solution->orbit)};
-    fading.size = sqrt(orbit_inner(arena, fading.part, fading.part, 1));
-    const double rate = orbit_inner(arena, fading.part, solution->tangent, 1) / fading.size;
-    fading.distance = rate < 0 ? -fading.size / rate : INFINITY;
-    return fading;
+enum { MOST_PARTS = 3 };
+
+static int list_parts(const OrbitFamily *family, OrbitPart *parts) {
+    const bool mirrored = symmetry_has_mirror(family->kernels, family->base);
+    int count = 0;
+    if (!family->steady)
+        parts[count++] = PART_FIRST_HARMONIC;
+    if (family->base > 0 && !family->standing)
+        parts[count++] = mirrored ? PART_ODD : PART_UNEVEN;
+    if (mirrored && !family->steady && !family->standing)
+        parts[count++] = PART_TRAVELLING;
+    return count;
 }
 
-/* The branch is a parabola there: all but the vanishing part moves half as far as the tangent says.
- */
+/* A later part that is mere error shows a symmetry that the family does not know of. */
+static bool is_negligible(const OrbitFamily *family, int index, double square) {
+    return index > 0 && sqrt(square) < family->tolerance;
+}
+
+/* Where an oscillation dies, all parts vanish together; the first then names the end. */
+Fading ends_fading(Arena *arena, const OrbitFamily *family, const OrbitSolution *solution) {
+    OrbitPart parts[MOST_PARTS];
+    Fading first = {.distance = INFINITY};
+    for (int k = 0, count = list_parts(family, parts); k < count; k++) {
+        const Orbit *part = orbit_part(arena, solution->orbit, parts[k]);
+        const double square = orbit_inner(arena, part, part, 1),
+                     rate = orbit_inner(arena, part, solution->tangent, 1);
+        if (rate < 0 && !is_negligible(family, k, square) &&
+            -square / rate < (k > 0 ? 0.3 : 1) * first.distance)
+            first = (Fading){parts[k], sqrt(square), -square / rate};
+    }
+    return first;
+}
+
+bool ends_loses_part(Arena *arena, const OrbitFamily *family, const Orbit *before,
+                     const Orbit *after) {
+    OrbitPart parts[MOST_PARTS];
+    for (int k = 0, count = list_parts(family, parts); k < count; k++) {
+        const Orbit *part = orbit_part(arena, before, parts[k]);
+        const double square = orbit_inner(arena, part, part, 1);
+        if (!is_negligible(family, k, square) &&
+            orbit_inner(arena, part, after, 1) < (k > 0 ? 0.01 : 0.1) * square)
+            return true;
+    }
+    return false;
+}
+
+/* Where a symmetry changes the part's sign, the branch is a parabola: all else moves half as far as
+   the tangent says. Without one it may be anything between that and a line. */
 OrbitSolution ends_limit(Arena *arena, const OrbitSolution *solution, Fading fading) {
     OrbitSolution limit = *solution;
     limit.sample = NULL;
     limit.orbit = orbit_resample(arena, solution->orbit, solution->orbit->shape);
     orbit_add(arena, limit.orbit, fading.distance, solution->tangent);
-    vector_add(2, -fading.distance / 2, solution->tangent->log_period, limit.orbit->log_period);
+    vector_add(2, -fading.distance / (fading.kind == PART_UNEVEN ? 4 : 2),
+               solution->tangent->log_period, limit.orbit->log_period);
     limit.tangent = orbit_resample(arena, solution->tangent, solution->orbit->shape);
     vector_clear(2, limit.tangent->log_period);
     return limit;
 }
 
-OrbitOrigin *ends_match_origin(Arena *arena, const OrbitFamily *family, OrbitOriginList list,
-                               const OrbitSolution *solution, const Orbit *limit) {
+/* A small solution with this base must have the family's symmetry. */
+static bool can_end_in(const OrbitFamily *family, int base) {
+    if (family->base == 0 || base == 0 || base % family->base != 0)
+        return base == family->base;
+    return base / family->base % 2 == 1 || !(family->standing || family->steady);
+}
+
+const OrbitOrigin *ends_match_origin(Arena *arena, const OrbitFamily *family, OrbitOriginList list,
+                                     const OrbitSolution *solution, const Orbit *limit) {
     const double amplitude = orbit_amplitude(solution->orbit);
-    OrbitOrigin *best = NULL;
+    const OrbitOrigin *best = NULL;
     double least = 1;
-    for (OrbitOrigin *origin = list.origins; origin < list.origins + list.count; origin++) {
-        if (origin->mode != family->base &&
-            (family->base == 0 || origin->mode % (2 * family->base) != family->base))
+    for (int number = 0; number < list.count; number++) {
+        const OrbitOrigin *origin = &list.origins[number];
+        if (!can_end_in(family, origin->traits.symmetry.base))
             continue;
-        Orbit *gap = origin_orbit(arena, family, origin, limit->shape);
+        Orbit *gap = origin_orbit(arena, family->kinetics->charts, origin, limit->shape);
         orbit_add(arena, gap, -1, limit);
         double misfit = sqrt(orbit_inner(arena, gap, gap, 1)) / amplitude;
         for (int k = 0; k < 2; k++) {
             const double way = fabs(limit->log_period[k] - solution->orbit->log_period[k]);
-            const double slack = 0.3 * way + 0.1 * amplitude * amplitude + 100 * family->tolerance;
+            const double slack = 0.4 * way + 0.1 * amplitude * amplitude + 100 * family->tolerance;
             misfit = fabs(gap->log_period[k]) > slack * misfit ? fabs(gap->log_period[k]) / slack
                                                                : misfit;
         }

@@ -3,22 +3,28 @@
 #define CURVES_ORBIT_ENDS_H
 
 #include "curves/orbit_origins.h"
+#include "curves/orbit_solution.h"
 
-/* How the solution's fundamental part (orbit_fundamental) is vanishing. */
+/* How one of the parts that set the solution's symmetry is vanishing. */
 typedef struct {
-    Orbit *part;
+    OrbitPart kind;
     double size;
     double distance; /* along the tangent to where it is 0; infinite if it grows */
 } Fading;
 
-Fading ends_fading(Arena *arena, const OrbitSolution *solution);
+/* The part that would vanish first. */
+Fading ends_fading(Arena *arena, const OrbitFamily *family, const OrbitSolution *solution);
 
-/* The solution in which the fundamental part is 0, extrapolated; its error is about size^2. */
+/* A step that does so has passed the branch's end, or landed on a more symmetric branch. */
+bool ends_loses_part(Arena *arena, const OrbitFamily *family, const Orbit *before,
+                     const Orbit *after);
+
+/* The solution in which that part is 0, extrapolated; its error is about size^2. */
 OrbitSolution ends_limit(Arena *arena, const OrbitSolution *solution, Fading fading);
 
-/* The origin that this limit is, or NULL. */
-OrbitOrigin *ends_match_origin(Arena *arena, const OrbitFamily *family, OrbitOriginList list,
-                               const OrbitSolution *solution, const Orbit *limit);
+/* The Hopf or Turing point that this limit is, or NULL. */
+const OrbitOrigin *ends_match_origin(Arena *arena, const OrbitFamily *family, OrbitOriginList list,
+                                     const OrbitSolution *solution, const Orbit *limit);
 
 /* Whether the period grows while the parameter and the loop stand still, and the cycle lingers at
    an equilibrium. In a canard explosion the loop grows. */

@@ -1,6 +1,6 @@
 #include "curves/orbit_events.h"
 
-#include "core/dense.h"
+#include "curves/orbit_krylov.h"
 #include "roots/zeros.h"
 
 #include <stdlib.h>
@@ -26,6 +26,7 @@ typedef struct {
     OrbitSolution best;
     double share, value;
     double complex exponent;
+    int mode;
 } Gauge;
 
 static bool read_gauge(Function1 *function, double share, Reading *reading) {
@@ -57,6 +58,7 @@ static bool read_gauge(Function1 *function, double share, Reading *reading) {
     gauge->best = solution;
     gauge->share = share;
     gauge->value = value;
+    gauge->mode = spectrum.neutral_mode;
     gauge->exponent =
         spectrum.exponents && gauge->rank < spectrum.count ? spectrum.exponents[gauge->rank] : 0;
     return true;
@@ -135,23 +137,16 @@ static OrbitEvent describe(const Gauge *gauge, double error) {
                             chart_slope(family->chart, gauge->best.sample->parameter),
                         .doubt = lesser(1, doubt) * length,
                         .residue = gauge->residue,
+                        .mode = gauge->mode,
                         .jump = gauge->ends[1] > 0 ? roots : -roots};
-}
-
-static int nearest(const ClassSpectrum *spectrum, double complex exponent) {
-    int best = 0;
-    for (int k = 1; k < spectrum->count; k++)
-        if (modulus(spectrum->exponents[k] - exponent) <
-            modulus(spectrum->exponents[best] - exponent))
-            best = k;
-    return best;
 }
 
 /* Whether one that is unstable `here` has a stable partner `there`. */
 static bool loses_one(const ClassSpectrum *here, const ClassSpectrum *there) {
     for (int k = 0; k < here->unstable && there->count > 0 && here->power == there->power; k++) {
-        const int partner = nearest(there, here->exponents[k]);
-        if (partner >= there->unstable && nearest(here, there->exponents[partner]) == k)
+        const int partner = nearest_value(there->exponents, there->count, here->exponents[k]);
+        if (partner >= there->unstable &&
+            nearest_value(here->exponents, here->count, there->exponents[partner]) == k)
             return true;
     }
     return false;

@@ -17,6 +17,7 @@ typedef struct {
     double parameter_error; /* beyond the tolerance */
     double doubt;           /* as a length along the branch */
     int residue;            /* the class in which it happens */
+    int mode;               /* the same, for a uniform cycle */
     int jump;               /* in the number of unstable multipliers or roots */
 } OrbitEvent;
 

@@ -4,7 +4,8 @@
 
 #include "analysis/query.h"
 #include "curves/orbit.h"
-#include "curves/orbit_cosines.h"
+#include "curves/orbit_classes.h"
+#include "curves/orbit_symmetry.h"
 
 enum { FAMILY_REMEMBERED_CLASSES = 32 };
 
@@ -17,16 +18,39 @@ typedef struct {
     const Query *query;
     const Kinetics *kinetics;
     const Kinetics *plain; /* the same without logarithms, in which diffusion bounds the modes */
+    OrbitKernels *kernels; /* NULL if there are none */
     RadauRule rule;
     Chart chart; /* of the parameter */
     Interval range;
-    int base; /* the mode in which it was born */
-    bool steady;
+    int mode; /* in which it was born */
+    int base;
+    bool standing, steady;
+    BasisKind basis;
     double tolerance;
     const char *obstacle; /* why the last solution failed */
     bool at_limit;        /* that was its size, which a shorter step hardly helps */
     ArnoldiPlan plans[FAMILY_REMEMBERED_CLASSES];
+    /* For the coupled modes of a uniform cycle: */
+    int level;          /* of their eigenfunctions */
+    double level_error; /* of a multiplier, when last measured */
+    int unchecked;      /* solutions since then */
 } OrbitFamily;
+
+/* What sets a family apart from the others of its system. */
+typedef struct {
+    int mode;
+    OrbitSymmetry symmetry;
+    bool steady;
+    const StateChart *charts;
+} FamilyTraits;
+
+OrbitFamily *family_new(Arena *arena, const Query *query, OrbitKernels *kernels,
+                        FamilyTraits traits, double tolerance);
+
+bool family_has_parameter(const System *system);
+
+/* The parameter's chart; with no free parameter, that of one on which nothing depends. */
+Chart family_chart(const System *system);
 
 /* Exact at the ends of the range. */
 double family_parameter(const OrbitFamily *family, const Orbit *orbit);
@@ -36,6 +60,7 @@ double family_parameter(const OrbitFamily *family, const Orbit *orbit);
 typedef struct {
     const Orbit *orbit;
     const CosineGrid *grid;
+    ModeClass class; /* of the solution itself */
     int count;
     double period, parameter;
     double delays[KINETIC_DELAYS], delay_rates[KINETIC_DELAYS];
@@ -64,17 +89,10 @@ static inline int sample_lag(const OrbitSample *sample, int point, int delay) {
 /* The profiles now and at each delay, one after the other. */
 void sample_profiles(const OrbitSample *sample, int point, double *profiles);
 
-/* The linearisation frozen at one point and averaged over space. */
-Pencil sample_pencil(Arena *arena, const OrbitSample *sample, int point);
-
-/* The mean of those over the period, with the mean sizes of the terms that couple states or times.
- */
-Pencil sample_mean_pencil(Arena *arena, const OrbitSample *sample);
-
-/* A pencil without logarithms whose errors cover the linearisation at all times and places. */
-Pencil sample_envelope(Arena *arena, const OrbitFamily *family, const OrbitSample *sample);
-
-/* A bound on |lambda| for the roots with Re lambda >= 0 of all modes. */
-double pencil_fastest_rate(Arena *arena, const Pencil *pencil);
+/* The class of the modes up to `last` that are +-residue modulo the base. For a uniform solution it
+   is that one mode, or all those of family->level that the kernels join to it. False if the
+   kernels' matrices cannot be had. */
+bool sample_class(Arena *arena, const OrbitFamily *family, const OrbitSample *sample, int residue,
+                  int last, ModeClass *class);
 
 #endif

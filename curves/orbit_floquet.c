@@ -8,7 +8,7 @@ typedef struct {
     EigenProblem problem;
     const March *march;
     const Orbit *motion; /* the orbit's derivative where it is in the class, else NULL */
-    double *trivial;     /* its past, of length 1 */
+    double *trivial;     /* its past */
     int power;           /* odd, so that real multipliers keep their sign */
     double finest, rival;
     double defect; /* how far a march strays from the derivative */
@@ -101,23 +101,19 @@ static int remove_spurious(Arena *arena, const OrbitSample *sample, int power, d
     const Orbit *orbit = sample->orbit;
     const int n = kinetics->spurious_count;
     double *profiles = NEW(arena, double, (kinetics->delay_count + 1) * orbit->width);
-    double *inputs = NEW(arena, double, kinetics->input_count + 1);
     double *rates = NEW(arena, double, n), *means = NEW(arena, double, n);
-    inputs[kinetics->input_count] = sample->parameter;
+    double *arguments = NEW(arena, double, kinetics_argument_count(kinetics));
     for (int point = 0; n > 0 && point < sample->count; point++) {
         sample_profiles(sample, point, profiles);
-        for (int k = 0; k < kinetics->input_count; k++)
-            inputs[k] = profiles[kinetics->inputs[k].delay * orbit->width +
-                                 kinetics->inputs[k].state * orbit->shape.cosines];
-        evaluator_run(&kinetics->spurious, inputs, rates);
+        cosine_arguments(sample->grid, &sample->class.operators, profiles, sample->parameter);
+        for (int k = 0; k < kinetics_argument_count(kinetics); k++)
+            arguments[k] = sample->grid->arguments[k * sample->grid->points];
+        evaluator_run(&kinetics->spurious, arguments, rates);
         vector_add(n, orbit_node_weight(orbit, point + 1), rates, means);
     }
     for (int i = 0; i < n && count > 0; i++) {
         const double spurious = exp(power * sample->period * means[i]);
-        int nearest = 0;
-        for (int k = 1; k < count; k++)
-            if (modulus(multipliers[k] - spurious) < modulus(multipliers[nearest] - spurious))
-                nearest = k;
+        const int nearest = nearest_value(multipliers, count, spurious);
         if (modulus(multipliers[nearest] - spurious) < (1e-3 + 100 * error) * spurious)
             multipliers[nearest] = multipliers[--count];
     }
@@ -134,29 +130,102 @@ static void plan_next(double largest, ArnoldiPlan *plan) {
     plan->dimension = marches / plan->power;
 }
 
-bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
-                       ModeClass class, double rival, ArnoldiPlan *plan, ClassSpectrum *spectrum) {
+/* NULL on failure. */
+static double complex *find_multipliers(Arena *arena, const OrbitFamily *family,
+                                        const OrbitSample *sample, ModeClass class, double rival,
+                                        ArnoldiPlan *plan, Monodromy *monodromy) {
     const March *march = march_new(arena, sample, class);
     if (!march)
-        return false;
-    const int power = plan->power = plan->power > 0 ? plan->power : 1;
-    Monodromy monodromy = {.problem = {{apply, (march->past + 1) * march->width}, allowance},
-                           .march = march,
-                           .finest = greater(0.01 * family->tolerance, 1e-14),
-                           .power = power,
-                           .rival = pow(rival, power)};
+        return NULL;
+    plan->power = plan->power > 0 ? plan->power : 1;
+    *monodromy = (Monodromy){
+        .problem = {.map = {apply, (march->past + 1) * march->width}, .allowance = allowance},
+        .march = march,
+        .finest = greater(0.01 * family->tolerance, 1e-14),
+        .power = plan->power,
+        .rival = pow(rival, plan->power)};
     if (class.modes[0] == 0)
-        prepare_quotient(arena, &monodromy);
-    double complex *values = krylov_eigenvalues(arena, &monodromy.problem, &plan->dimension);
+        prepare_quotient(arena, monodromy);
+    return krylov_eigenvalues(arena, &monodromy->problem, &plan->dimension);
+}
+
+/* Of a uniform cycle: the mode with the largest share of this multiplier's eigenvector. */
+static int dominant_mode(Arena *arena, const Monodromy *monodromy, double complex multiplier) {
+    const ModeClass *class = &monodromy->march->class;
+    if (class->count == 1 || !class->uniform)
+        return class->modes[0];
+    const double *vector = krylov_eigenvector(arena, &monodromy->problem, multiplier);
+    double *shares = NEW(arena, double, class->count);
+    for (int i = 0; i < 2 * monodromy->problem.map.size; i++)
+        shares[i % class->count] += vector[i] * vector[i];
+    int best = 0;
+    for (int k = 1; k < class->count; k++)
+        best = shares[k] > shares[best] ? k : best;
+    return class->modes[best];
+}
+
+static void name_modes(Arena *arena, const Monodromy *monodromy, const double complex *values,
+                       ClassSpectrum *spectrum) {
+    int largest = 0, neutral = 0;
+    for (int k = 1; k < spectrum->count; k++) {
+        largest = modulus(values[k]) > modulus(values[largest]) ? k : largest;
+        neutral = fabs(modulus(values[k]) - 1) < fabs(modulus(values[neutral]) - 1) ? k : neutral;
+    }
+    spectrum->leading_mode = dominant_mode(arena, monodromy, values[largest]);
+    spectrum->neutral_mode = dominant_mode(arena, monodromy, values[neutral]);
+}
+
+/* In the quotient, a march returns to sign times its start plus some multiple of the motion. That
+   is shared out: evenly over time for a change of period, and half to each end for a doubling. */
+Orbit *floquet_solution(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                        ModeClass class, int sign) {
+    ArnoldiPlan plan = {0};
+    Monodromy monodromy;
+    const double complex *values =
+        find_multipliers(arena, family, sample, class, INFINITY, &plan, &monodromy);
+    if (!values)
+        return NULL;
+    const March *march = monodromy.march;
+    const int size = monodromy.problem.map.size;
+    const double *start = krylov_eigenvector(
+        arena, &monodromy.problem, creal(values[nearest_value(values, plan.dimension, sign)]));
+    double *past = march->values - march->past * march->width;
+    OrbitShape shape = sample->orbit->shape;
+    shape.cosines = class.count;
+    Orbit *solution = orbit_new(arena, shape);
+    vector_copy(size, start, past);
+    for (int interval = 0; interval < shape.intervals; interval++)
+        march_interval(march, interval, NULL);
+    vector_copy(orbit_length(solution) - 2, march->values, solution->values);
+    if (!monodromy.trivial)
+        return solution;
+    double *end = past + sample->count * march->width;
+    vector_add(size, -sign, start, end);
+    const double drift = vector_dot(size, monodromy.trivial, end) /
+                         vector_dot(size, monodromy.trivial, monodromy.trivial);
+    for (int node = 0; node <= solution->last; node++)
+        vector_add(solution->width, -drift * (sign < 0 ? 0.5 : orbit_node_time(solution, node)),
+                   orbit_node(monodromy.motion, node), orbit_node(solution, node));
+    *solution->log_period = sign < 0 ? 0 : -drift;
+    return solution;
+}
+
+bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                       ModeClass class, double rival, ArnoldiPlan *plan, ClassSpectrum *spectrum) {
+    Monodromy monodromy;
+    double complex *values =
+        find_multipliers(arena, family, sample, class, rival, plan, &monodromy);
     if (!values)
         return false;
+    const int power = plan->power;
     /* An unstable direction magnifies the defect, and the rounding of the small multipliers. */
     const double radius = modulus(values[0]), largest = pow(greater(1, radius), 1.0 / power);
     spectrum->leading_error =
-        greater(monodromy.defect / (march->past > 0 ? largest : 1), family->tolerance);
+        greater(monodromy.defect / (monodromy.march->past > 0 ? largest : 1), family->tolerance);
     spectrum->error = greater(spectrum->leading_error, lesser(1e-14 * radius, 0.5));
     spectrum->count =
         remove_spurious(arena, sample, power, spectrum->error, values, plan->dimension);
+    name_modes(arena, &monodromy, values, spectrum);
     plan_next(pow(radius, 1.0 / power), plan);
     for (int k = 0; k < spectrum->count; k++)
         values[k] = log(modulus(values[k])) / power + I * carg(values[k]);

@@ -1,10 +1,7 @@
 #include "curves/orbit_kinetics.h"
 
+#include "analysis/coupling.h"
 #include "models/derivative.h"
-
-#include <stdint.h>
-
-enum { POSITIVITY_SAMPLES = 200 };
 
 double state_chart_value(StateChart chart, double y) {
     return chart.logarithmic ? chart.offset + chart.scale * exp(y) : chart.scale * y;
@@ -21,15 +18,24 @@ typedef struct {
     NodeList delays;
     Node *symbols; /* of the inputs */
     int symbol_count;
+    NodeList averages;
+    Node *stand_ins; /* a symbol for each average, then one for each one's derivative */
 } Writer;
 
-static Node input_symbol(Writer *writer, KineticInput input) {
-    Kinetics *kinetics = writer->kinetics;
+int kinetics_find_input(const Kinetics *kinetics, KineticInput input) {
     for (int k = 0; k < kinetics->input_count; k++) {
         const KineticInput known = kinetics->inputs[k];
         if (known.state == input.state && known.order == input.order && known.delay == input.delay)
-            return writer->symbols[k];
+            return k;
     }
+    return -1;
+}
+
+static Node input_symbol(Writer *writer, KineticInput input) {
+    Kinetics *kinetics = writer->kinetics;
+    const int known = kinetics_find_input(kinetics, input);
+    if (known >= 0)
+        return writer->symbols[known];
     *APPEND(writer->arena, kinetics->inputs, kinetics->input_count) = input;
     kinetics->diffuses = kinetics->diffuses || input.order > 0;
     return *APPEND(writer->arena, writer->symbols, writer->symbol_count) =
@@ -70,6 +76,8 @@ static Node symbol_in_chart(Writer *writer, Instruction symbol) {
 /* A total that is left after the reduction of ages is over all ages, and so a state. */
 static void write_in_charts(Writer *writer, Node *nodes, int count) {
     Tape *tape = writer->system->tape;
+    tape_substitute(tape, nodes, count, writer->averages.nodes, writer->stand_ins,
+                    writer->averages.count);
     const NodeList parts = tape_reachable(writer->arena, tape, nodes, count, STOP_AT_SYMBOLS);
     Node *charted = NEW(writer->arena, Node, parts.count);
     int pairs = 0;
@@ -83,15 +91,39 @@ static void write_in_charts(Writer *writer, Node *nodes, int count) {
     tape_substitute(tape, nodes, count, parts.nodes, charted, pairs);
 }
 
-/* The rate over (state - offset) where it is affine in the state and 0 at the offset, which needs
-   no difference and no division. Otherwise NODE_NONE. */
-static Node rate_per_head(const System *system, int state, double offset) {
+Node kinetics_rate_per_head(const System *system, int state, double offset) {
     Tape *tape = system->tape;
     const Node now = tape_state(tape, state, NODE_ZERO), bound = tape_double(tape, offset);
     Node rate = system->dynamics->states[state].rate;
+    if (tape_contains_op(tape, rate, OP_AVERAGE))
+        return NODE_NONE;
     const Node slope = tape_derive(tape, rate, now);
     tape_substitute(tape, &rate, 1, &now, &bound, 1);
     return rate == NODE_ZERO && !tape_contains(tape, slope, now) ? slope : NODE_NONE;
+}
+
+/* Gives each average a symbol, and returns what they average, with room for its derivatives. */
+static Node *write_averages(Writer *writer) {
+    const System *system = writer->system;
+    Kinetics *kinetics = writer->kinetics;
+    Node rates[LIMIT_VARIABLES];
+    for (int i = 0; i < kinetics->state_count; i++)
+        rates[i] = system->dynamics->states[i].rate;
+    writer->averages =
+        tape_collect(writer->arena, system->tape, rates, kinetics->state_count, OP_AVERAGE);
+    const int count = kinetics->average_count = writer->averages.count;
+    Node *averaged = NEW(writer->arena, Node, 2 * count);
+    kinetics->average_kernels = NEW(writer->arena, int, count);
+    writer->stand_ins = NEW(writer->arena, Node, 2 * count);
+    for (int a = 0; a < 2 * count; a++)
+        writer->stand_ins[a] = tape_placeholder(system->tape);
+    for (int a = 0; a < count; a++) {
+        const Instruction average = system->tape->nodes[writer->averages.nodes[a]];
+        averaged[a] = average.a;
+        kinetics->average_kernels[a] = coupling_find_kernel(system->coupling, average.index);
+    }
+    write_in_charts(writer, averaged, count);
+    return averaged;
 }
 
 static Node *write_rows(Writer *writer) {
@@ -104,7 +136,7 @@ static Node *write_rows(Writer *writer) {
         const State state = system->dynamics->states[i];
         const StateChart chart = kinetics->charts[i];
         const Node stretch = chart_stretch(writer, i, 0);
-        rows[i] = chart.logarithmic ? rate_per_head(system, i, chart.offset) : NODE_NONE;
+        rows[i] = chart.logarithmic ? kinetics_rate_per_head(system, i, chart.offset) : NODE_NONE;
         if (rows[i] == NODE_NONE)
             rows[i] = tape_divide(tape, state.rate, stretch);
         if (state.kind != STATE_EXPOSURE)
@@ -123,24 +155,66 @@ static Evaluator compile(const Writer *writer, const Node *inputs, int input_cou
                                                         input_count, outputs, count));
 }
 
-static void compile_slopes(const Writer *writer, const Node *rows) {
-    Kinetics *kinetics = writer->kinetics;
-    const int count = kinetics->row_count, width = writer->symbol_count;
-    Node *jacobian = NEW(writer->arena, Node, count * width);
-    Node *outputs = NEW(writer->arena, Node, count * (width + 1));
-    tape_jacobian(writer->system->tape, rows, count, writer->symbols, width, jacobian);
-    for (int i = 0; i < count; i++) {
-        outputs[i] = rows[i];
-        outputs[count + i] = jacobian[i * width + width - 1];
-        for (int k = 0; k < kinetics->input_count; k++) {
-            if (jacobian[i * width + k] == NODE_ZERO)
-                continue;
-            outputs[2 * count + kinetics->term_count] = jacobian[i * width + k];
-            *APPEND(writer->arena, kinetics->terms, kinetics->term_count) = (KineticTerm){i, k};
-        }
+typedef struct {
+    Node *outputs; /* the rows, their derivatives by the parameter, the terms */
+    int count;
+    NodeList factors;
+} Slopes;
+
+static void add_term(const Writer *writer, Slopes *slopes, KineticTerm term, Node coefficient) {
+    *APPEND(writer->arena, writer->kinetics->terms, writer->kinetics->term_count) = term;
+    *APPEND(writer->arena, slopes->outputs, slopes->count) = coefficient;
+}
+
+/* `outer` is the row's derivative by the average, and `inner` the gradient of what that averages.
+ */
+static void add_terms_through(const Writer *writer, Slopes *slopes, int row, int average,
+                              Node outer, const Node *inner) {
+    const Kinetics *kinetics = writer->kinetics;
+    Tape *tape = writer->system->tape;
+    Node *by_parameter = &slopes->outputs[kinetics->row_count + row];
+    *by_parameter =
+        tape_add(tape, *by_parameter,
+                 tape_multiply(tape, outer, writer->stand_ins[kinetics->average_count + average]));
+    for (int k = 0; k < kinetics->input_count; k++) {
+        if (outer == NODE_ZERO || inner[k] == NODE_ZERO)
+            continue;
+        KineticTerm term = {.row = row, .input = k, .kernel = kinetics->average_kernels[average]};
+        term.outer = node_list_include(writer->arena, &slopes->factors, outer);
+        term.inner = node_list_include(writer->arena, &slopes->factors, inner[k]);
+        add_term(writer, slopes, term, tape_multiply(tape, outer, inner[k]));
     }
+}
+
+static void compile_slopes(const Writer *writer, const Node *rows, Node *averaged) {
+    Kinetics *kinetics = writer->kinetics;
+    const int count = kinetics->row_count, inputs = kinetics->input_count;
+    const int averages = kinetics->average_count, width = inputs + 1 + averages;
+    Node *jacobian = NEW(writer->arena, Node, (count + averages) * width),
+         *inner = jacobian + count * width;
+    tape_jacobian(writer->system->tape, rows, count, writer->symbols, width, jacobian);
+    tape_jacobian(writer->system->tape, averaged, averages, writer->symbols, width, inner);
+    Slopes slopes = {0};
+    for (int i = 0; i < 2 * count; i++)
+        *APPEND(writer->arena, slopes.outputs, slopes.count) =
+            i < count ? rows[i] : jacobian[(i - count) * width + inputs];
+    for (int i = 0; i < count; i++) {
+        const Node *gradient = jacobian + i * width;
+        for (int k = 0; k < inputs; k++)
+            if (gradient[k] != NODE_ZERO)
+                add_term(writer, &slopes, (KineticTerm){.row = i, .input = k, .kernel = NO_KERNEL},
+                         gradient[k]);
+        for (int a = 0; a < averages; a++)
+            add_terms_through(writer, &slopes, i, a, gradient[inputs + 1 + a], inner + a * width);
+    }
+    for (int k = 0; k < slopes.factors.count; k++)
+        *APPEND(writer->arena, slopes.outputs, slopes.count) = slopes.factors.nodes[k];
+    kinetics->factor_count = slopes.factors.count;
     kinetics->slopes =
-        compile(writer, writer->symbols, width, outputs, 2 * count + kinetics->term_count);
+        compile(writer, writer->symbols, writer->symbol_count, slopes.outputs, slopes.count);
+    for (int a = 0; a < averages; a++)
+        averaged[averages + a] = inner[a * width + inputs];
+    kinetics->averaged = compile(writer, writer->symbols, inputs + 1, averaged, 2 * averages);
 }
 
 static void compile_delays(const Writer *writer, Node parameter) {
@@ -163,89 +237,23 @@ Kinetics *kinetics_new(Arena *arena, const System *system, const StateChart *cha
                            .charts = COPY(arena, StateChart, charts, n),
                            .anchored = NEW(arena, int, n)};
     Writer writer = {.arena = arena, .system = system, .kinetics = kinetics};
-    const Node *rows = write_rows(&writer), parameter = system->inputs[system->variable_count];
+    Node *averaged = write_averages(&writer);
+    const Node *rows = write_rows(&writer);
+    const Node parameter = system->input_count > system->variable_count
+                               ? system->inputs[system->variable_count]
+                               : tape_placeholder(system->tape);
     Node *spurious = COPY(arena, Node, roots.nodes, roots.count);
     write_in_charts(&writer, spurious, roots.count);
     *APPEND(arena, writer.symbols, writer.symbol_count) = parameter;
+    for (int a = 0; a < 2 * kinetics->average_count; a++)
+        *APPEND(arena, writer.symbols, writer.symbol_count) = writer.stand_ins[a];
     kinetics->rates =
         compile(&writer, writer.symbols, writer.symbol_count, rows, kinetics->row_count);
     kinetics->spurious =
         compile(&writer, writer.symbols, writer.symbol_count, spurious, roots.count);
-    compile_slopes(&writer, rows);
+    compile_slopes(&writer, rows, averaged);
     compile_delays(&writer, parameter);
     return kinetics;
-}
-
-/* Uniform in (-1, 1). */
-static double noise(uint32_t *seed) {
-    *seed = 1664525 * *seed + 1013904223;
-    return ldexp(*seed, -31) - 1;
-}
-
-/* Whether the state's rate is negative at its offset, for some sample of the other inputs. */
-static bool can_escape(const Kinetics *plain, const StateChart *charts, int state, bool uneven,
-                       double *inputs) {
-    double usual[2 * LIMIT_VARIABLES], edge[2 * LIMIT_VARIABLES];
-    uint32_t seed = 1;
-    for (int sample = 0; sample < POSITIVITY_SAMPLES; sample++) {
-        int own = 0;
-        for (int k = 0; k < plain->input_count; k++) {
-            const KineticInput input = plain->inputs[k];
-            const StateChart chart = charts[input.state];
-            const double size = exp(4 * noise(&seed)), signed_size = noise(&seed) * size;
-            inputs[k] = input.order > 0     ? (uneven && input.state != state ? signed_size : 0)
-                        : chart.logarithmic ? chart.offset / chart.scale + size
-                                            : signed_size;
-            own = input.state == state && input.order + input.delay == 0 ? k : own;
-        }
-        evaluator_run(&plain->rates, inputs, usual);
-        inputs[own] = charts[state].offset / charts[state].scale + 1e-60;
-        evaluator_run(&plain->rates, inputs, edge);
-        if (edge[state] < -1e-12 * fabs(usual[state]))
-            return true;
-    }
-    return false;
-}
-
-static double lower_bound(const System *system, int state) {
-    if (state >= system->variable_count)
-        return system->dynamics->states[state].kind == STATE_EXPOSURE ? NAN : 0;
-    const Node low = system->model->variables[state].low;
-    const double bound = low == NODE_NONE ? NAN : tape_value(system->tape, low);
-    return isfinite(bound) && bound != 0 && rate_per_head(system, state, bound) != NODE_NONE ? bound
-                                                                                             : 0;
-}
-
-void kinetics_choose_logarithms(Arena *arena, const System *system, const double *rest,
-                                double parameter, bool uneven, StateChart *charts) {
-    const int n = system->shape.size;
-    Arena *scratch = arena_open(arena);
-    StateChart *trial = COPY(scratch, StateChart, charts, n);
-    bool eligible[LIMIT_VARIABLES];
-    for (int i = 0; i < n; i++) {
-        trial[i].offset = lower_bound(system, i);
-        eligible[i] = rest[i] > trial[i].offset;
-        trial[i].scale = eligible[i] ? rest[i] - trial[i].offset : charts[i].scale;
-    }
-    const Kinetics *plain = kinetics_new(scratch, system, trial);
-    double *inputs = NEW(scratch, double, plain->input_count + 1);
-    const double values[] = {parameter, system->ranges->from, system->ranges->to};
-    for (int i = 0; i < n; i++)
-        trial[i].logarithmic = eligible[i];
-    for (int i = 0; i < n; i++) {
-        bool escapes = false;
-        for (int k = 0; k < LENGTH(values) && trial[i].logarithmic && !escapes; k++) {
-            inputs[plain->input_count] = values[k];
-            escapes = can_escape(plain, trial, i, uneven, inputs);
-        }
-        if (escapes) {
-            trial[i].logarithmic = false;
-            i = -1; /* the others may have relied on it */
-        }
-    }
-    for (int i = 0; i < n; i++)
-        charts[i] = trial[i].logarithmic ? trial[i] : charts[i];
-    arena_close(scratch);
 }
 
 bool kinetics_delays(const Kinetics *kinetics, double parameter, double *delays, double *rates) {

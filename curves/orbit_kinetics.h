@@ -23,38 +23,63 @@ typedef struct {
     int delay; /* from 1; 0 is the present */
 } KineticInput;
 
-/* A derivative that is not always 0. */
+enum { NO_KERNEL = -1 };
+
+/* A derivative that is not always 0. One that passes through an average is the product of two
+ *factors*, with the kernel between them; its own coefficient is that product without it. */
 typedef struct {
     int row, input;
+    int kernel;       /* among the coupling's, or NO_KERNEL */
+    int outer, inner; /* the factors: the row by the average, and what is averaged by the input */
 } KineticTerm;
 
 /* The rows are the states' rates, and then the *anchors*. Age structure may add a state whose
    equation fixes it only up to a constant; its anchor is 0 on average over a period. */
 typedef struct {
     int state_count, row_count, delay_count, input_count, term_count, spurious_count;
+    int average_count, factor_count;
+    int *average_kernels;
     const StateChart *charts;
     int *anchored; /* the state of each anchor */
     KineticInput *inputs;
     KineticTerm *terms;
     bool diffuses;
-    /* These take the inputs, then the parameter. */
+    /* These take the *arguments*: the inputs, the parameter, the averages, and their derivatives by
+       the parameter. */
+    Evaluator averaged; /* what is averaged, then its derivatives; reads no average */
     Evaluator rates;    /* the rows */
-    Evaluator slopes;   /* the rows, their derivatives by the parameter, the terms */
+    Evaluator slopes;   /* the rows, their derivatives by the parameter, the terms, the factors */
     Evaluator spurious; /* the growth rates that the reduction of ages added */
     Evaluator delays;   /* takes the parameter alone: the delays, then their derivatives */
 } Kinetics;
 
-/* The system has one free parameter. */
+/* The system has one free parameter, or none. */
 Kinetics *kinetics_new(Arena *arena, const System *system, const StateChart *charts);
 
-/* Makes the charts of those states logarithmic whose rate, by sampling around the equilibrium
-   `rest`, keeps them above their lower bound at `parameter` and at the ends of the range. `uneven`
-   allows for differences in space. */
-void kinetics_choose_logarithms(Arena *arena, const System *system, const double *rest,
-                                double parameter, bool uneven, StateChart *charts);
+/* The rate over (state - offset) where it is affine in the state and 0 at the offset, which needs
+   no difference and no division. Otherwise NODE_NONE. */
+Node kinetics_rate_per_head(const System *system, int state, double offset);
 
 /* Fills delays[1 ...] and rates[1 ...], with 0 before them. False if a delay is negative. */
 bool kinetics_delays(const Kinetics *kinetics, double parameter, double *delays, double *rates);
+
+static inline int kinetics_argument_count(const Kinetics *kinetics) {
+    return kinetics->input_count + 1 + 2 * kinetics->average_count;
+}
+
+/* The terms and the factors. */
+static inline int kinetics_coefficient_count(const Kinetics *kinetics) {
+    return kinetics->term_count + kinetics->factor_count;
+}
+
+/* Completes the arguments with the averages of a uniform solution. */
+static inline void kinetics_average_uniformly(const Kinetics *kinetics, double *arguments) {
+    if (kinetics->average_count > 0)
+        evaluator_run(&kinetics->averaged, arguments, arguments + kinetics->input_count + 1);
+}
+
+/* The number of an input, or -1. */
+int kinetics_find_input(const Kinetics *kinetics, KineticInput input);
 
 static inline PencilShape kinetics_shape(const Kinetics *kinetics) {
     return (PencilShape){kinetics->state_count, kinetics->delay_count, 0};

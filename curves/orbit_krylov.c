@@ -94,19 +94,45 @@ static double complex *ritz_values(Arena *arena, double *const *hessenberg, int 
     return values;
 }
 
-/* Hyman's recurrence gives the Ritz vector from its last entry upward. */
-static double ritz_residual(double *const *hessenberg, int n, double complex value) {
-    double complex sums[KRYLOV_MOST_VECTORS], entry = 1;
+/* Hyman's recurrence gives the Ritz vector from its last entry upward. Returns its length. */
+static double ritz_vector(double *const *hessenberg, int n, double complex value,
+                          double complex *entries) {
+    double complex sums[KRYLOV_MOST_VECTORS];
     double square = 1;
-    for (int i = 0; i < n; i++)
+    for (int i = 0; i < n; i++) {
         sums[i] = 0;
-    for (int k = n - 1; k > 0 && square < 1e60; k--) {
-        for (int i = 0; i <= k; i++)
-            sums[i] += hessenberg[k][i] * entry;
-        entry = (value * entry - sums[k]) / hessenberg[k - 1][k];
-        square += creal(entry * conj(entry));
+        entries[i] = i == n - 1;
     }
-    return hessenberg[n - 1][n] / sqrt(square);
+    for (int k = n - 1; k > 0; k--) {
+        for (int i = 0; i <= k; i++)
+            sums[i] += hessenberg[k][i] * entries[k];
+        entries[k - 1] = (value * entries[k] - sums[k]) / hessenberg[k - 1][k];
+        square += creal(entries[k - 1] * conj(entries[k - 1]));
+        for (int i = 0; square > 1e100 && i < n; i++) {
+            sums[i] *= 1e-50;
+            entries[i] *= 1e-50;
+        }
+        square *= square > 1e100 ? 1e-100 : 1;
+    }
+    return sqrt(square);
+}
+
+static double ritz_residual(double *const *hessenberg, int n, double complex value) {
+    double complex entries[KRYLOV_MOST_VECTORS];
+    const double length = ritz_vector(hessenberg, n, value, entries);
+    return hessenberg[n - 1][n] * creal(entries[n - 1]) / length;
+}
+
+double *krylov_eigenvector(Arena *arena, const EigenProblem *problem, double complex value) {
+    const int size = problem->map.size;
+    double complex entries[KRYLOV_MOST_VECTORS];
+    const double length = ritz_vector(problem->hessenberg, problem->dimension, value, entries);
+    double *vector = NEW(arena, double, 2 * size);
+    for (int k = 0; k < problem->dimension; k++) {
+        vector_add(size, creal(entries[k]) / length, problem->basis[k], vector);
+        vector_add(size, cimag(entries[k]) / length, problem->basis[k], vector + size);
+    }
+    return vector;
 }
 
 static bool all_converged(const EigenProblem *problem, double *const *hessenberg, int n,
@@ -136,7 +162,8 @@ static double *starting_vector(Arena *arena, LinearMap *map) {
 
 double complex *krylov_eigenvalues(Arena *arena, EigenProblem *problem, int *dimension) {
     const int size = problem->map.size;
-    double *basis[KRYLOV_MOST_VECTORS + 1], *hessenberg[KRYLOV_MOST_VECTORS];
+    double **basis = problem->basis = NEW(arena, double *, KRYLOV_MOST_VECTORS + 1);
+    double **hessenberg = problem->hessenberg = NEW(arena, double *, KRYLOV_MOST_VECTORS);
     int next_test = *dimension > FEWEST_RITZ_VALUES ? *dimension : FEWEST_RITZ_VALUES;
     basis[0] = starting_vector(arena, &problem->map);
     for (int n = 1; n <= KRYLOV_MOST_VECTORS; n++) {
@@ -151,7 +178,7 @@ double complex *krylov_eigenvalues(Arena *arena, EigenProblem *problem, int *dim
             continue;
         double complex *values = ritz_values(arena, hessenberg, n);
         if (!values || exhausted || all_converged(problem, hessenberg, n, values)) {
-            *dimension = n;
+            *dimension = problem->dimension = n;
             return values;
         }
         next_test = n + 3 + n / 4;
@@ -161,4 +188,11 @@ double complex *krylov_eigenvalues(Arena *arena, EigenProblem *problem, int *dim
 
 double krylov_side_allowance(double gap, double finest) {
     return greater(finest, gap * lesser(0.6, 4 * gap * gap + 1e-3));
+}
+
+int nearest_value(const double complex *values, int count, double complex target) {
+    int best = 0;
+    for (int k = 1; k < count; k++)
+        best = modulus(values[k] - target) < modulus(values[best] - target) ? k : best;
+    return best;
 }

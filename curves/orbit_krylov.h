@@ -34,11 +34,20 @@ typedef struct EigenProblem {
     LinearMap map;
     /* The residual at which this Ritz value is good enough; rank 0 has the largest modulus. */
     double (*allowance)(const struct EigenProblem *self, double complex value, int rank);
+    /* What krylov_eigenvalues has built: */
+    double **basis, **hessenberg;
+    int dimension;
 } EigenProblem;
 
 /* Arnoldi's method, until every Ritz value is within its allowance. Gives them in falling modulus,
    or NULL. *dimension is where to test first, and becomes the number of values. */
 double complex *krylov_eigenvalues(Arena *arena, EigenProblem *problem, int *dimension);
+
+/* The eigenvector for one of those values: its real part, then its imaginary part. */
+double *krylov_eigenvector(Arena *arena, const EigenProblem *problem, double complex value);
+
+/* The place of the one among `count` > 0 values that is nearest to the target. */
+int nearest_value(const double complex *values, int count, double complex target);
 
 /* An allowance for a value that lies `gap` from the line between stable and unstable, relative to
    the size of the spectrum: enough to be sure of its side, and sharp close to the line. */

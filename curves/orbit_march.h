@@ -7,19 +7,26 @@
 #include "curves/orbit_algebra.h"
 #include "curves/orbit_family.h"
 
+/* One matrix, or one for each function of the class where nothing joins them within the interval.
+ */
+typedef struct {
+    LuMatrix *parts;
+    int count;
+} MarchBlock;
+
 typedef struct {
     const OrbitSample *sample;
     ModeClass class;
     int width; /* of a profile in this class */
     int past;  /* how many nodes before node 0 the delays reach */
     int *delayed_terms, delayed_count;
-    double *couplings; /* for each point, those terms' matrices times step and period */
-    LuMatrix *blocks;  /* for each interval */
-    double *values;    /* the profile at node 0, with the past before it and a period after */
-    double *lagged;    /* scratch */
+    double *couplings;  /* for each point, those terms' matrices times step and period */
+    MarchBlock *blocks; /* for each interval */
+    double *values;     /* the profile at node 0, with the past before it and a period after */
+    double *lagged, *gathered; /* scratch */
 } March;
 
-/* NULL if a block is singular. */
+/* NULL if a block is singular, or they are too large. */
 March *march_new(Arena *arena, const OrbitSample *sample, ModeClass class);
 
 /* Fills the nodes of one interval from the earlier ones. `forcing` holds the right-hand sides from

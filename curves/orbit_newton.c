@@ -17,7 +17,7 @@ static bool holds_parameter(const Orbit *plane) {
 
 /* Without this, Newton's method would stray where another branch breaks the symmetry. */
 static void keep_symmetry(const OrbitFamily *family, Orbit *orbit) {
-    if (family->base > 0 && !family->steady)
+    if (family->standing)
         orbit_make_standing(orbit);
 }
 

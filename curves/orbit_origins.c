@@ -3,29 +3,28 @@
 #include "analysis/bifurcations.h"
 #include "core/dense.h"
 #include "curves/orbit_algebra.h"
+#include "curves/orbit_logarithms.h"
+#include "curves/orbit_scales.h"
 
 #include <stdlib.h>
 
-enum { FIRST_INTERVALS = 6, FIRST_COSINES = 6, WIDEST_EXPONENT = 130, PROBE_PHASES = 7 };
+enum { FIRST_INTERVALS = 6, FIRST_DEGREE = 8, COUPLED_DIGITS = 9 };
 
-/* Inverse iteration just beside the root. An entry that is 0 in truth shrinks at each step. */
-static bool find_shape(Arena *arena, const double *point, OrbitOrigin *origin) {
-    Pencil pencil;
-    if (!linearisation_new(arena, origin->arc->track->face, point, &pencil))
-        return false;
-    pencil = linearisation_of_mode(pencil, origin->mode);
+/* Inverse iteration just beside the root. An entry that is 0 in truth shrinks at each step. The
+   largest becomes 1. */
+static double complex *null_vector(Arena *arena, Pencil pencil, double omega) {
     const int n = pencil.shape.size;
-    double size = 1e-9 * origin->omega;
+    double size = 1e-9 * omega;
     pencil_assemble(&pencil, 0, NULL);
-    for (int i = 0; origin->omega == 0 && i < n; i++)
+    for (int i = 0; omega == 0 && i < n; i++)
         size = greater(
             size,
             1e-13 * greater(modulus(pencil.work->inverse[i * (n + 1)]),
                             fabs(pencil.entries[pencil_diffusion_at(pencil.shape) + i * (n + 1)]) *
                                 pencil.weight));
-    pencil_assemble(&pencil, size + I * origin->omega, NULL);
+    pencil_assemble(&pencil, size + I * omega, NULL);
     if (!dense_invert(n, pencil.work->inverse, NULL))
-        return false;
+        return NULL;
     double complex *vector = NEW(arena, double complex, n), *image = NEW(arena, double complex, n);
     for (int i = 0; i < n; i++)
         vector[i] = 1 / (1.37 + i);
@@ -42,18 +41,169 @@ static bool find_shape(Arena *arena, const double *point, OrbitOrigin *origin) {
             vector[i] = step == 2 && modulus(entry) < 0.01 * modulus(vector[i]) ? 0 : entry;
         }
     }
-    origin->shape = vector;
+    return vector;
+}
+
+/* An eigenfunction: for each state, the coefficients of the multiples of the base. */
+typedef struct {
+    double complex *coefficients;
+    int cosines;
+} Eigenfunction;
+
+static Eigenfunction single_cosine(Arena *arena, const CriticalWave *wave) {
+    const int states = wave->face->system->shape.size, cosines = wave->mode > 0 ? 2 : 1;
+    const Eigenfunction function = {NEW(arena, double complex, states *cosines), cosines};
+    for (int i = 0; i < states; i++)
+        function.coefficients[(i + 1) * cosines - 1] = wave->shape[i];
+    return function;
+}
+
+static Eigenfunction as_polynomials(Arena *arena, const System *system, int level,
+                                    const Projection *part, const double complex *vector,
+                                    int base) {
+    const int states = system->shape.size, cosines = projection_degree(level) / base + 1;
+    const Eigenfunction function = {NEW(arena, double complex, states *cosines), cosines};
+    double *sum = NEW(arena, double, projection_degree(level) + 1);
+    for (int i = 0; i < 2 * states; i++) {
+        const double complex unit = i < states ? 1 : I;
+        for (int m = 0; m < part->count; m++)
+            sum[part->modes[m]] = creal(vector[m * states + i % states] / unit) * M_SQRT1_2;
+        const double *polynomial = kernels_polynomial(arena, system, level, sum);
+        for (int k = 0; k < cosines; k++)
+            function.coefficients[i % states * cosines + k] += unit * polynomial[k * base];
+    }
+    return function;
+}
+
+/* The constant is among the functions, since the other even ones feed it. */
+static bool find_coupled(Arena *arena, const OrbitKernels *kernels, const double *point,
+                         CriticalWave *wave, Eigenfunction *function) {
+    const System *system = wave->face->system;
+    const int stride = kernels_stride(kernels), level = kernels_level(2 * wave->mode + 18);
+    Projection whole;
+    CouplingSample sample;
+    if (level < 0 || !projection_of_level(arena, system, level, wave->parameter, &whole) ||
+        !coupling_sample(arena, wave->face, point, &sample))
+        return false;
+    const int first = stride > 0 ? wave->mode % stride : wave->mode;
+    const Projection part = projection_of_family(arena, &whole, (ModeFamily){first, stride});
+    const double complex *vector = null_vector(
+        arena, projection_pencil(arena, system, &part, sample.numbers, sample.errors), wave->omega);
+    if (!vector)
+        return false;
+    wave->shape = vector + (stride > 0 ? wave->mode / stride : 0) * system->shape.size;
+    *function = stride > 0 ? as_polynomials(arena, system, level, &part, vector,
+                                            symmetry_base_of_mode(kernels, wave->mode))
+                           : single_cosine(arena, wave);
     return true;
 }
 
-static int compare_origins(const void *left, const void *right) {
-    const OrbitOrigin *a = left, *b = right;
-    if (a->parameter != b->parameter)
-        return a->parameter < b->parameter ? -1 : 1;
-    return a->mode != b->mode ? a->mode - b->mode : a->arc->number - b->arc->number;
+/* Fills wave->shape too. */
+static bool find_eigenfunction(Arena *arena, const OrbitKernels *kernels, const double *point,
+                               CriticalWave *wave, Eigenfunction *function) {
+    if (kernels && wave->mode > 0)
+        return find_coupled(arena, kernels, point, wave, function);
+    Pencil pencil;
+    if (!linearisation_new(arena, wave->face, point, &pencil))
+        return false;
+    wave->shape = null_vector(arena, linearisation_of_mode(pencil, wave->mode), wave->omega);
+    if (wave->shape)
+        *function = single_cosine(arena, wave);
+    return wave->shape != NULL;
 }
 
-static Evaluator resting_states(const System *system) {
+static OrbitShape first_shape(Arena *arena, int states, bool steady, int cosines) {
+    const RadauRule rule = radau_rule(FIRST_DEGREE);
+    double *breaks = NEW(arena, double, FIRST_INTERVALS + 1);
+    for (int i = 0; i <= FIRST_INTERVALS; i++)
+        breaks[i] = (double)i / FIRST_INTERVALS;
+    return (OrbitShape){COPY(arena, RadauRule, &rule, 1), steady ? 0 : FIRST_INTERVALS, breaks,
+                        states, cosines};
+}
+
+static Orbit *as_orbit(Arena *arena, const OrbitOrigin *origin, Eigenfunction function,
+                       OrbitShape shape) {
+    Orbit *wave = orbit_new(arena, shape);
+    for (int node = 0; node <= wave->last; node++)
+        for (int i = 0; i < wave->width; i++)
+            orbit_node(wave, node)[i] =
+                creal(function.coefficients[i] * cexp(2 * M_PI * I * orbit_node_time(wave, node))) /
+                origin->traits.charts[i / shape.cosines].scale;
+    return wave;
+}
+
+static Orbit *resting_orbit(Arena *arena, const StateChart *charts, const double *rest,
+                            OrbitShape shape) {
+    Orbit *orbit = orbit_new(arena, shape);
+    for (int node = 0; node <= orbit->last; node++)
+        for (int i = 0; i < shape.states; i++)
+            orbit_node(orbit, node)[i * shape.cosines] = state_chart_coordinate(charts[i], rest[i]);
+    return orbit;
+}
+
+static OrbitOrigin origin_of_wave(const OrbitKernels *kernels, const CriticalWave *wave,
+                                  Eigenfunction function) {
+    const System *system = wave->face->system;
+    Arena *arena = system->arena;
+    const bool steady = wave->omega == 0;
+    const int base = symmetry_base_of_mode(kernels, wave->mode);
+    const bool mirrored = symmetry_has_mirror(kernels, base);
+    StateChart *charts = NEW(arena, StateChart, system->shape.size);
+    const double amplitude = scales_choose(arena, wave, charts);
+    if (!steady)
+        logarithms_choose(arena, system, wave->rest, wave->parameter, base > 0, charts);
+    OrbitOrigin origin = {.kind = ORIGIN_EQUILIBRIUM,
+                          .event = steady ? "turing" : "hopf",
+                          .refusal = origin_refusal(system, base),
+                          .traits = {wave->mode, {base, mirrored && !steady}, steady, charts},
+                          .parameter = wave->parameter,
+                          .sides = !steady || (mirrored && base % 2 == 1) ? 1 : 2,
+                          .rest = wave->rest};
+    const OrbitShape shape = first_shape(arena, system->shape.size, steady, function.cosines);
+    Orbit *direction = as_orbit(arena, &origin, function, shape),
+          *orbit = resting_orbit(arena, charts, wave->rest, shape);
+    const double length = sqrt(orbit_inner(arena, direction, direction, 1));
+    vector_scale(orbit_length(direction), 1 / length, direction->values);
+    *orbit->log_period = steady ? 0 : log(2 * M_PI / wave->omega);
+    *orbit->coordinate = chart_coordinate(family_chart(system), wave->parameter);
+    origin.orbit = orbit;
+    origin.direction = direction;
+    origin.step = 0.2 * amplitude * length;
+    return origin;
+}
+
+static bool comes_before(const OrbitOrigin *a, const OrbitOrigin *b) {
+    return a->parameter != b->parameter ? a->parameter < b->parameter
+                                        : a->traits.mode < b->traits.mode;
+}
+
+static void add_origin(const OrbitKernels *kernels, const Arc *arc, const Bifurcation *at,
+                       const Evaluator *resting, OrbitOriginList *list) {
+    const System *system = arc->track->face->system;
+    const int n = system->variable_count;
+    double point[MOST_INPUTS], *rest = NEW(system->arena, double, system->shape.size);
+    for (int i = 0; i <= n; i++)
+        point[i] = i < n ? at->variables[i].value : at->parameter.value;
+    CriticalWave wave = {
+        arc->track->face, at->mode, point[n], at->is_hopf ? at->omega.value : 0, rest, NULL};
+    Eigenfunction function;
+    if (!evaluator_run(resting, point, rest) ||
+        !find_eigenfunction(system->arena, kernels, point, &wave, &function)) {
+        context_undecided(system->context, "no branch can be started from %s",
+                          system_describe(system, point));
+        return;
+    }
+    OrbitOrigin origin = origin_of_wave(kernels, &wave, function);
+    if (at->multiplicity > 1)
+        origin.refusal = "several equal roots cross there";
+    int place = list->count;
+    (void)APPEND(system->arena, list->origins, list->count);
+    for (; place > 0 && comes_before(&origin, &list->origins[place - 1]); place--)
+        list->origins[place] = list->origins[place - 1];
+    list->origins[place] = origin;
+}
+
+Evaluator origin_resting_states(const System *system) {
     Node nodes[LIMIT_VARIABLES];
     for (int i = 0; i < system->shape.size; i++)
         nodes[i] = system->dynamics->states[i].at_rest;
@@ -63,221 +213,61 @@ static Evaluator resting_states(const System *system) {
                                          system->input_count, nodes, system->shape.size));
 }
 
-OrbitOriginList origins_find(const Query *query, ArcList arcs, bool steady) {
-    const System *system = query->system;
-    const int n = system->variable_count;
-    const Evaluator resting = resting_states(system);
+OrbitOriginList origins_find(const Query *query, const OrbitKernels *kernels, ArcList arcs,
+                             bool steady) {
+    const Evaluator resting = origin_resting_states(query->system);
     Query polished = *query;
-    polished.digits = DBL_DIG;
+    polished.digits = kernels ? COUPLED_DIGITS : DBL_DIG;
     OrbitOriginList list = {0};
     for (const Arc *arc = arcs.arcs; arc < arcs.arcs + arcs.count; arc++) {
         const Ledger ledger = ledger_keep(query, arc);
         const BifurcationList found =
             bifurcations_locate(&polished, arc, &ledger, steady ? WANT_STEADY : WANT_HOPF);
-        for (const Bifurcation *at = found.bifurcations; at < found.bifurcations + found.count;
-             at++) {
-            if (steady && at->mode == 0)
-                continue;
-            double point[MOST_INPUTS];
-            for (int i = 0; i <= n; i++)
-                point[i] = i < n ? at->variables[i].value : at->parameter.value;
-            OrbitOrigin origin = {.arc = arc,
-                                  .mode = at->mode,
-                                  .multiplicity = at->multiplicity,
-                                  .parameter = point[n],
-                                  .omega = steady ? 0 : at->omega.value,
-                                  .rest = NEW(system->arena, double, system->shape.size)};
-            if (evaluator_run(&resting, point, origin.rest) &&
-                find_shape(system->arena, point, &origin))
-                *APPEND(system->arena, list.origins, list.count) = origin;
-            else
-                context_undecided(system->context, "no branch can be started from %s",
-                                  system_describe(system, point));
-        }
+        for (int k = 0; k < found.count; k++)
+            if (!steady || found.bifurcations[k].mode > 0)
+                add_origin(kernels, arc, &found.bifurcations[k], &resting, &list);
     }
-    if (list.count > 0)
-        qsort(list.origins, (size_t)list.count, sizeof(OrbitOrigin), compare_origins);
     return list;
 }
 
-void origin_mark_listed(OrbitOrigin *origin, int side) {
-    origin->listed[side] = true;
-    if (origin->omega > 0 || origin->mode % 2 == 1)
-        origin->listed[1 - side] = true;
+const char *origin_refusal(const System *system, int base) {
+    const NodeList spurious = system->dynamics->spurious;
+    int neutral = 0;
+    for (int k = 0; k < spurious.count; k++)
+        neutral += spurious.nodes[k] == NODE_ZERO;
+    if ((base > 0 || system->coupling) && neutral > 0)
+        return "non-uniform solutions and kernels need a constant, positive mortality in each "
+               "younger age "
+               "class";
+    for (int i = system->variable_count; i < system->shape.size; i++)
+        neutral -= system->dynamics->states[i].kind == STATE_EXPOSURE;
+    return neutral > 0 ? "an age class has mortality 0; give it a small one" : NULL;
 }
 
-typedef struct {
-    const Kinetics *kinetics;
-    const OrbitOrigin *origin;
-    double delays[KINETIC_DELAYS];
-    double *inputs, *linear, *rates, *changes;
-} NonlinearityProbe;
-
-/* Whether the rates stray from their linearisation by a tenth, at some phase of this amplitude. */
-static bool is_nonlinear(const NonlinearityProbe *probe, double amplitude) {
-    const Kinetics *kinetics = probe->kinetics;
-    const OrbitOrigin *origin = probe->origin;
-    double stray[2 * LIMIT_VARIABLES] = {0}, size[2 * LIMIT_VARIABLES] = {0};
-    for (int phase = 0; phase < PROBE_PHASES; phase++) {
-        for (int k = 0; k < kinetics->input_count; k++) {
-            const KineticInput input = kinetics->inputs[k];
-            const double angle =
-                2 * M_PI * phase / PROBE_PHASES - origin->omega * probe->delays[input.delay];
-            probe->changes[k] = amplitude * creal(origin->shape[input.state] * cexp(I * angle)) *
-                                (input.order == 0 ? 1 : -(double)origin->mode * origin->mode);
-            probe->inputs[k] =
-                (input.order == 0 ? origin->rest[input.state] : 0) + probe->changes[k];
-        }
-        if (!evaluator_run(&kinetics->rates, probe->inputs, probe->rates))
-            return true;
-        for (int t = 0; t < kinetics->term_count; t++) {
-            const KineticTerm term = kinetics->terms[t];
-            const double part =
-                probe->linear[2 * kinetics->row_count + t] * probe->changes[term.input];
-            probe->rates[term.row] -= part;
-            size[term.row] += fabs(part);
-        }
-        for (int i = 0; i < kinetics->state_count; i++)
-            stray[i] += fabs(probe->rates[i] - probe->linear[i]);
-    }
-    for (int i = 0; i < kinetics->state_count; i++)
-        if (origin->shape[i] != 0 && stray[i] > 0.1 * size[i])
-            return true;
-    return false;
-}
-
-/* The multiple of the eigenvector at which the model is visibly nonlinear. It sets the scale of a
-   state that is 0 at rest, in whatever units. */
-static double nonlinear_amplitude(Arena *arena, const System *system, const OrbitOrigin *origin) {
-    Arena *scratch = arena_open(arena);
-    StateChart units[LIMIT_VARIABLES];
-    for (int i = 0; i < system->shape.size; i++)
-        units[i] = (StateChart){.scale = 1};
-    const Kinetics *kinetics = kinetics_new(scratch, system, units);
-    const int count = kinetics->input_count;
-    NonlinearityProbe probe = {
-        .kinetics = kinetics,
-        .origin = origin,
-        .inputs = NEW(scratch, double, count + 1),
-        .linear = NEW(scratch, double, 2 * kinetics->row_count + kinetics->term_count),
-        .rates = NEW(scratch, double, kinetics->row_count),
-        .changes = NEW(scratch, double, count)};
-    double unused[KINETIC_DELAYS];
-    kinetics_delays(kinetics, origin->parameter, probe.delays, unused);
-    for (int k = 0; k < count; k++)
-        probe.inputs[k] = kinetics->inputs[k].order ? 0 : origin->rest[kinetics->inputs[k].state];
-    probe.inputs[count] = origin->parameter;
-    evaluator_run(&kinetics->slopes, probe.inputs, probe.linear);
-    int exponent = WIDEST_EXPONENT;
-    while (exponent > -WIDEST_EXPONENT && is_nonlinear(&probe, ldexp(1, exponent)))
-        exponent--;
-    arena_close(scratch);
-    return abs(exponent) == WIDEST_EXPONENT ? 1 : ldexp(1, exponent);
-}
-
-/* For a state that is 0 and takes no part in the bifurcation, such as an absent species: the size
-   at which it would drive another at the rate of the fastest diagonal entry or of the cycle. */
-static double bystander_scale(Arena *arena, const OrbitOrigin *origin, const StateChart *charts,
-                              int state) {
-    Face *face = origin->arc->track->face;
-    const PencilShape shape = face->system->shape;
-    double point[MOST_INPUTS], *entries = NEW(arena, double, pencil_length(shape));
-    vector_copy(face->system->variable_count, origin->rest, point);
-    point[face->system->variable_count] = origin->parameter;
-    face_pencil(face, point, entries, NULL);
-    double rate = origin->omega, influence = 0;
-    for (int j = 0; j <= shape.delay_count; j++)
-        for (int i = 0; i < shape.size; i++) {
-            const double *row = entries + pencil_matrix_at(shape, j) + i * shape.size;
-            rate = greater(rate, fabs(row[i]));
-            if (charts[i].scale > 0)
-                influence = greater(influence, fabs(row[state]) / charts[i].scale);
-        }
-    return influence > 0 && rate > 0 ? rate / influence : 1;
-}
-
-static void choose_charts(Arena *arena, const OrbitOrigin *origin, double amplitude,
-                          OrbitFamily *family) {
-    const System *system = family->query->system;
-    StateChart charts[LIMIT_VARIABLES];
-    for (int i = 0; i < system->shape.size; i++) {
-        const double size =
-            greater(fabs(origin->rest[i]), 4 * amplitude * modulus(origin->shape[i]));
-        charts[i] = (StateChart){.scale = size};
-    }
-    for (int i = 0; i < system->shape.size; i++)
-        if (charts[i].scale == 0)
-            charts[i].scale = bystander_scale(arena, origin, charts, i);
-    family->kinetics = family->plain = kinetics_new(arena, system, charts);
-    if (family->steady)
-        return;
-    kinetics_choose_logarithms(arena, system, origin->rest, origin->parameter, origin->mode > 0,
-                               charts);
-    family->kinetics = kinetics_new(arena, system, charts);
-}
-
-Orbit *origin_orbit(Arena *arena, const OrbitFamily *family, const OrbitOrigin *origin,
+Orbit *origin_orbit(Arena *arena, const StateChart *charts, const OrbitOrigin *origin,
                     OrbitShape shape) {
-    Orbit *orbit = orbit_new(arena, shape);
-    for (int node = 0; node <= orbit->last; node++)
-        for (int i = 0; i < shape.states; i++)
-            orbit_node(orbit, node)[i * shape.cosines] =
-                state_chart_coordinate(family->kinetics->charts[i], origin->rest[i]);
-    *orbit->log_period = family->steady ? 0 : log(2 * M_PI / origin->omega);
-    *orbit->coordinate = chart_coordinate(family->chart, origin->parameter);
+    Orbit *orbit = resting_orbit(arena, charts, origin->rest, shape);
+    vector_copy(2, origin->orbit->log_period, orbit->log_period);
     return orbit;
 }
 
-static Orbit *eigenfunction(Arena *arena, const OrbitFamily *family, const OrbitOrigin *origin,
-                            OrbitShape shape) {
-    Orbit *wave = orbit_new(arena, shape);
-    for (int node = 0; node <= wave->last; node++)
-        for (int i = 0; i < shape.states; i++) {
-            const StateChart chart = family->kinetics->charts[i];
-            orbit_node(wave, node)[i * shape.cosines + (origin->mode > 0)] =
-                creal(origin->shape[i] * cexp(2 * M_PI * I * orbit_node_time(wave, node))) /
-                (chart.logarithmic ? origin->rest[i] - chart.offset : chart.scale);
-        }
-    return wave;
+static double mean_over_time(const Orbit *orbit, int state, int cosine) {
+    double mean = 0;
+    for (int node = 0; node <= orbit->last && cosine < orbit->shape.cosines; node++)
+        mean += orbit_node_weight(orbit, node) *
+                orbit_node(orbit, node)[state * orbit->shape.cosines + cosine];
+    return mean;
 }
 
-int origin_side(const OrbitFamily *family, const OrbitOrigin *origin, const Orbit *orbit) {
-    const int cosine = family->base > 0 ? origin->mode / family->base : 0;
+/* Means over time do not depend on the phase. */
+int origin_side(const OrbitOrigin *origin, int base, const Orbit *difference) {
+    const OrbitShape shape = origin->direction->shape;
     double along = 0;
-    for (int i = 0; i < orbit->shape.states && cosine < orbit->shape.cosines; i++)
-        along += creal(origin->shape[i]) / family->kinetics->charts[i].scale *
-                 orbit->values[i * orbit->shape.cosines + cosine];
-    return along < 0;
-}
-
-/* The blocks of a non-uniform cycle are large, and their cost grows as the cube of the degree. */
-static int suitable_degree(double tolerance, int mode) {
-    const double digits = -log10(tolerance);
-    return (int)lesser(RADAU_MOST_NODES - 1,
-                       greater(4, mode > 0 ? 0.6 * digits + 2.1 : digits - 0.5));
-}
-
-double origin_start(Arena *arena, const Query *query, const OrbitOrigin *origin, int side,
-                    double tolerance, OrbitFamily *family, OrbitSolution *birth) {
-    const System *system = query->system;
-    *family = (OrbitFamily){.query = query,
-                            .rule = radau_rule(suitable_degree(tolerance, origin->mode)),
-                            .chart = system->charts[system->variable_count],
-                            .range = system->domain[system->variable_count],
-                            .base = origin->mode,
-                            .steady = origin->omega == 0,
-                            .tolerance = tolerance};
-    const double amplitude = nonlinear_amplitude(arena, system, origin);
-    choose_charts(arena, origin, amplitude, family);
-    double breaks[FIRST_INTERVALS + 1];
-    for (int i = 0; i <= FIRST_INTERVALS; i++)
-        breaks[i] = (double)i / FIRST_INTERVALS;
-    const OrbitShape shape = {&family->rule, family->steady ? 0 : FIRST_INTERVALS, breaks,
-                              system->shape.size, origin->mode > 0 ? FIRST_COSINES : 1};
-    Orbit *orbit = origin_orbit(arena, family, origin, shape);
-    Orbit *tangent = eigenfunction(arena, family, origin, shape);
-    const double length = sqrt(orbit_inner(arena, tangent, tangent, 1));
-    vector_scale(orbit_length(tangent), (side ? -1 : 1) / length, tangent->values);
-    *birth = (OrbitSolution){orbit, tangent, 1, NULL, orbit->shape};
-    return lesser(0.2 * amplitude * length, greater(0.01, lesser(0.1, 10 * sqrt(tolerance))));
+    for (int k = 0; k < shape.cosines; k++) {
+        const int mode = k * origin->traits.symmetry.base, cosine = base > 0 ? mode / base : 0;
+        for (int i = 0; cosine * base == mode && i < shape.states; i++)
+            along +=
+                mean_over_time(origin->direction, i, k) * mean_over_time(difference, i, cosine);
+    }
+    return origin->sides == 2 && along < 0;
 }

@@ -1,5 +1,7 @@
 #include "curves/orbit_point.h"
 
+#include "curves/orbit_algebra.h"
+
 enum { GOLDEN_STEPS = 30, PLACES_PER_COSINE = 3 };
 
 /* A multiplier's error may exceed the trivial one's this many times, unless it is measured. */
@@ -98,7 +100,7 @@ static double extreme(Arena *arena, const Orbit *orbit, int state, double sign) 
 OrbitPoint orbit_point(Arena *arena, const OrbitFamily *family, const Orbit *orbit, double error) {
     const int n = family->query->system->variable_count;
     const double parameter = family_parameter(family, orbit), period = exp(*orbit->log_period);
-    const OrbitPoint point = {.mode = family->base,
+    const OrbitPoint point = {.mode = family->mode,
                               .parameter = {parameter, error * fabs(parameter)},
                               .period = {period, error * period},
                               .extremes = NEW(arena, Estimate, 2 * n),
@@ -137,7 +139,7 @@ void orbit_point_set_spectrum(const OrbitFamily *family, const OrbitSpectrum *sp
     point->multiplier =
         (Estimate){multiplier, MULTIPLIER_CAUTION * leader->leading_error * greater(1, multiplier)};
     if (family->base == 0)
-        point->critical_mode = spectrum->leader;
+        point->critical_mode = leader->leading_mode;
 }
 
 void orbit_point_loosen(const OrbitFamily *family, double factor, OrbitPoint *point) {
@@ -167,7 +169,59 @@ void orbit_point_compare(const OrbitFamily *family, const OrbitPoint *coarse, do
 double orbit_variable(const OrbitFamily *family, const Orbit *orbit, const double *profile,
                       int variable, double share) {
     const int cosines = orbit->shape.cosines;
-    return state_chart_value(
-        family->kinetics->charts[variable],
-        cosine_sum(profile + variable * cosines, cosines, family->base * M_PI * share));
+    return state_chart_value(family->kinetics->charts[variable],
+                             cosine_sum(profile + variable * cosines, cosines,
+                                        family->base * cosine_angle(family->basis, share)));
+}
+
+int orbit_dominant_mode(Arena *arena, BasisKind basis, int base, const Orbit *orbit) {
+    const OrbitShape shape = orbit->shape;
+    const int modes = base * shape.cosines, places = 2 * modes;
+    Arena *scratch = arena_open(arena);
+    double *weights = NEW(scratch, double, shape.cosines), most = 0;
+    int dominant = 0;
+    for (int mode = base; mode < modes; mode += base) {
+        for (int k = 0; k < shape.cosines; k++) {
+            weights[k] = basis == BASIS_COSINES && k * base == mode;
+            for (int g = 0; basis == BASIS_POLYNOMIALS && g < places; g++) {
+                const double share = (g + 0.5) / places;
+                weights[k] += cos(mode * M_PI * share) * cos(k * base * cosine_angle(basis, share));
+            }
+        }
+        double energy = 0;
+        for (int node = 0; node <= orbit->last; node++)
+            for (int i = 0; i < shape.states; i++)
+                energy += orbit_node_weight(orbit, node) *
+                          pow(vector_dot(shape.cosines, weights,
+                                         orbit_node(orbit, node) + i * shape.cosines),
+                              2);
+        dominant = energy > most ? mode : dominant;
+        most = greater(most, energy);
+    }
+    arena_close(scratch);
+    return dominant;
+}
+
+OrbitLandmark orbit_landmark(Arena *arena, const OrbitFamily *family, const Orbit *orbit) {
+    const int n = family->query->system->variable_count;
+    const OrbitLandmark landmark = {*orbit->coordinate, *orbit->log_period, NEW(arena, double, n),
+                                    NEW(arena, double, n), n};
+    for (int node = 0; node <= orbit->last; node++)
+        for (int i = 0; i < 2 * n; i++) {
+            const double value =
+                orbit_variable(family, orbit, orbit_node(orbit, node), i / 2, i % 2);
+            landmark.means[i / 2] += orbit_node_weight(orbit, node) / 2 * value;
+            landmark.squares[i / 2] += orbit_node_weight(orbit, node) / 2 * value * value;
+        }
+    return landmark;
+}
+
+double landmark_distance(OrbitLandmark a, OrbitLandmark b) {
+    double distance = greater(fabs(a.coordinate - b.coordinate), fabs(a.log_period - b.log_period));
+    for (int i = 0; i < a.count; i++) {
+        const double sizes[] = {sqrt(a.squares[i]), sqrt(b.squares[i])};
+        const double gap = greater(fabs(a.means[i] - b.means[i]), fabs(sizes[0] - sizes[1]));
+        distance = greater(distance, gap / (greater(sizes[0], sizes[1]) + DBL_MIN));
+    }
+    return distance;
 }

@@ -1,21 +1,31 @@
 #include "curves/orbit_report.h"
 
+#include "curves/orbit_offshoots.h"
+
 /* A solution at a given value is computed again, this many times more accurately. */
 static const double REFINEMENT = 100, FINEST_TOLERANCE = 1e-12;
 
 static OrbitPoint *add_point(const OrbitReport *report, OrbitPoint point) {
-    OrbitBranches *branches = report->branches;
-    point.curve = branches->curve_count;
+    OrbitCurve *curve = report->curve;
     OrbitPoint *slot =
-        APPEND(report->family->query->system->arena, branches->points, branches->point_count);
+        APPEND(report->family->query->system->arena, curve->points, curve->point_count);
     *slot = point;
     return slot;
 }
 
+static void add_gap(const OrbitReport *report, const char *text) {
+    *APPEND(report->family->query->system->arena, report->curve->gaps, report->curve->gap_count) =
+        text;
+}
+
+static bool lists_stations(const OrbitReport *report) {
+    return report->curve && isnan(report->options->at);
+}
+
 static OrbitPoint *last_point(const OrbitReport *report) {
-    const OrbitBranches *branches = report->branches;
-    OrbitPoint *last = branches->point_count ? &branches->points[branches->point_count - 1] : NULL;
-    return last && last->curve == branches->curve_count ? last : NULL;
+    return lists_stations(report) && report->curve->point_count > 0
+               ? &report->curve->points[report->curve->point_count - 1]
+               : NULL;
 }
 
 static OrbitPoint point_of(const OrbitFamily *family, const OrbitStation *station) {
@@ -27,11 +37,11 @@ static OrbitPoint point_of(const OrbitFamily *family, const OrbitStation *statio
 }
 
 bool report_needs_spectra(const OrbitReport *report) {
-    return report->branches && isnan(report->options->at);
+    return lists_stations(report) || (report->curve && report->options->depth > 0);
 }
 
 void report_limit(const OrbitReport *report, const Orbit *orbit, double error, const char *event) {
-    if (!report_needs_spectra(report))
+    if (!lists_stations(report))
         return;
     OrbitPoint point =
         orbit_point(report->family->query->system->arena, report->family, orbit, error);
@@ -45,44 +55,53 @@ void report_limit(const OrbitReport *report, const Orbit *orbit, double error, c
 }
 
 void report_ending(const OrbitReport *report, const char *event) {
-    OrbitPoint *last = report_needs_spectra(report) ? last_point(report) : NULL;
+    OrbitPoint *last = last_point(report);
     if (last && !*last->event)
         last->event = event;
 }
 
 /* An event's stability is that of the stretch which follows it. */
+static void report_event(Arena *arena, const OrbitReport *report, const OrbitEvent *event,
+                         int unstable_before) {
+    OrbitFamily *family = report->family;
+    const int unstable = unstable_before + event->jump;
+    const bool is_critical = unstable_before == 0 || unstable == 0;
+    OrbitStation station = {.solution = event->solution};
+    if (!is_critical && family->base == 0)
+        station.spectrum = orbit_spectrum(arena, family, event->solution.sample);
+    OrbitPoint *point = add_point(report, point_of(family, &station));
+    point->event = event->name;
+    point->crossing = true;
+    point->unstable = unstable;
+    point->stability = unstable > 0 ? "unstable" : "stable";
+    point->critical_mode = family->base == 0 ? event->mode : -1;
+    point->parameter.error = greater(point->parameter.error, event->parameter_error);
+    orbit_point_loosen(family, event->doubt / family->tolerance, point);
+    if (is_critical)
+        point->multiplier = (Estimate){1, family->tolerance};
+}
+
 static void report_events(Arena *arena, const OrbitReport *report, const OrbitStation *from,
                           const OrbitStation *to) {
-    OrbitFamily *family = report->family;
-    const OrbitEventList list = events_locate(arena, family, from, to);
-    const System *system = family->query->system;
+    const OrbitEventList list = events_locate(arena, report->family, from, to);
+    const System *system = report->family->query->system;
+    OrbitOriginList *offshoots = &report->curve->offshoots;
     if (list.incomplete)
-        context_undecided(
-            system->context,
-            "on curve %d, a bifurcation between %s = %.7g and %.7g could not be located",
-            report->branches->curve_count, system->ranges->name, from->solution.sample->parameter,
-            to->solution.sample->parameter);
-    if (list.skipped)
-        context_note(system->context,
-                     "on unstable parts of curve %d, a large multiplier runs through both 1 and -1 "
-                     "within one step; those events are not listed",
-                     report->branches->curve_count);
-    int unstable = from->spectrum.unstable;
-    for (const OrbitEvent *event = list.events; event < list.events + list.count; event++) {
-        const bool is_critical = unstable == 0 || unstable + event->jump == 0;
-        OrbitStation station = {.solution = event->solution};
-        if (!is_critical && family->base == 0)
-            station.spectrum = orbit_spectrum(arena, family, event->solution.sample);
-        OrbitPoint *point = add_point(report, point_of(family, &station));
-        unstable += event->jump;
-        point->event = event->name;
-        point->unstable = unstable;
-        point->stability = unstable > 0 ? "unstable" : "stable";
-        point->critical_mode = family->base == 0 ? event->residue : -1;
-        point->parameter.error = greater(point->parameter.error, event->parameter_error);
-        orbit_point_loosen(family, event->doubt / family->tolerance, point);
-        if (is_critical)
-            point->multiplier = (Estimate){1, family->tolerance};
+        add_gap(report, text_format(system->arena,
+                                    "a bifurcation between %s = %.7g and %.7g could not be located",
+                                    system->ranges->name, from->solution.sample->parameter,
+                                    to->solution.sample->parameter));
+    report->curve->skipped |= list.skipped;
+    for (int k = 0, unstable = from->spectrum.unstable; k < list.count;
+         unstable += list.events[k++].jump) {
+        const OrbitEvent *event = &list.events[k];
+        if (lists_stations(report))
+            report_event(arena, report, event, unstable);
+        if (report->options->depth > 0 && offshoot_is_born_at(event)) {
+            const OrbitOrigin origin = offshoot_origin(
+                arena, report->family, event, orbit_chord(arena, &from->solution, &to->solution));
+            *APPEND(system->arena, offshoots->origins, offshoots->count) = origin;
+        }
     }
 }
 
@@ -114,9 +133,9 @@ static void report_specimen(Arena *arena, const OrbitReport *report,
         point = text_equal(point.stability, "undecided") ? rough : point;
     }
     point.parameter = (Estimate){report->options->at, 0};
-    OrbitBranches *branches = report->branches;
-    *APPEND(system->arena, branches->specimens, branches->specimen_count) =
-        (OrbitSpecimen){add_point(report, point)->curve, point.stability, report->family,
+    add_point(report, point);
+    *APPEND(system->arena, report->curve->specimens, report->curve->specimen_count) =
+        (OrbitSpecimen){report->family,
                         orbit_resample(system->arena, solution->orbit, solution->orbit->shape)};
 }
 
@@ -133,32 +152,65 @@ static void report_passage(Arena *arena, const OrbitReport *report, const OrbitS
     if (events_locate_parameter(arena, report->family, from, to, target, &found))
         report_specimen(arena, report, &found);
     else
-        context_undecided(system->context,
-                          "curve %d passes %s = %.10g, but its solution there could not be "
-                          "computed; it may be too close to a bifurcation",
-                          report->branches->curve_count, system->ranges->name, report->options->at);
+        add_gap(report, text_format(system->arena,
+                                    "the solution at %s = %.10g could not be computed; it may be "
+                                    "too close to a bifurcation",
+                                    system->ranges->name, report->options->at));
+}
+
+static void report_passages(Arena *arena, const OrbitReport *report, const OrbitSolution *from,
+                            const OrbitSolution *to) {
+    OrbitSolution turn;
+    if (*from->tangent->coordinate * *to->tangent->coordinate < 0 &&
+        events_locate_turn(arena, report->family, from, to, &turn)) {
+        report_passage(arena, report, from, &turn);
+        from = &turn;
+    }
+    report_passage(arena, report, from, to);
+}
+
+void report_start(Arena *arena, const OrbitReport *report, const OrbitStation *station,
+                  const char *event) {
+    if (lists_stations(report))
+        add_point(report, point_of(report->family, station))->event = event;
+    else if (report->curve && chart_coordinate(report->family->chart, report->options->at) ==
+                                  *station->solution.orbit->coordinate)
+        report_specimen(arena, report, &station->solution);
 }
 
 void report_step(Arena *arena, const OrbitReport *report, const OrbitStation *from,
                  const OrbitStation *to) {
-    if (!report->branches)
+    if (!report->curve)
         return;
-    if (!isnan(report->options->at)) {
-        const OrbitSolution *start = &from->solution, *end = &to->solution;
-        OrbitSolution turn;
-        if (*start->tangent->coordinate * *end->tangent->coordinate < 0 &&
-            events_locate_turn(arena, report->family, start, end, &turn)) {
-            report_passage(arena, report, start, &turn);
-            start = &turn;
-        }
-        report_passage(arena, report, start, end);
-    } else if (to->solution.sample) {
+    if (!lists_stations(report))
+        report_passages(arena, report, &from->solution, &to->solution);
+    if (report_needs_spectra(report) && to->solution.sample)
         report_events(arena, report, from, to);
-        const OrbitPoint point = point_of(report->family, to);
-        if (!from->solution.sample) {
-            last_point(report)->stability = point.stability;
-            last_point(report)->unstable = point.unstable;
+    if (!lists_stations(report) || !to->solution.sample)
+        return;
+    const OrbitPoint point = point_of(report->family, to);
+    if (!from->solution.sample) {
+        last_point(report)->stability = point.stability;
+        last_point(report)->unstable = point.unstable;
+    }
+    add_point(report, point);
+}
+
+void report_reverse(const OrbitReport *report) {
+    const OrbitCurve *curve = report->curve;
+    for (int k = curve ? curve->point_count - 1 : 0; k > 0; k--)
+        if (curve->points[k].crossing) {
+            curve->points[k].stability = curve->points[k - 1].stability;
+            curve->points[k].unstable = curve->points[k - 1].unstable;
         }
-        add_point(report, point);
+    for (int low = 0, high = curve ? curve->point_count - 1 : 0; low < high; low++, high--) {
+        const OrbitPoint point = curve->points[low];
+        curve->points[low] = curve->points[high];
+        curve->points[high] = point;
+        if (curve->specimen_count > 0) {
+            const OrbitSpecimen specimen = curve->specimens[low];
+            curve->specimens[low] = curve->specimens[high];
+            curve->specimens[high] = specimen;
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "curves/orbit_algebra.h"
 #include "curves/orbit_newton.h"
+#include "curves/orbit_pencils.h"
 #include "roots/bounds.h"
 
 enum {
@@ -152,7 +153,7 @@ static bool assess(Arena *arena, const OrbitFamily *family, int round, OrbitSolu
     double *demands = NEW(scratch, double, shape->intervals);
     resolved =
         find_demands(scratch, family, solution->sample, errors, round, demands) <= 1 && resolved;
-    propose_mesh(arena, demands, family->base > 0, shape);
+    propose_mesh(arena, demands, family->standing, shape);
     arena_close(scratch);
     return resolved;
 }
@@ -162,6 +163,8 @@ static const char *exceeded_limit(const OrbitFamily *family, OrbitShape shape) {
     if (family->steady ? shape.states * shape.cosines > MOST_PATTERN_UNKNOWNS
                        : shape.cosines > MOST_CYCLE_COSINES)
         return "the profile needs too many cosines for this --tolerance";
+    if (family->basis == BASIS_POLYNOMIALS && kernels_level(family->base * (shape.cosines - 1)) < 0)
+        return "the profile needs polynomials of too high a degree for this --tolerance";
     if (shape.intervals > MOST_INTERVALS || shape.intervals * block * block > MOST_BLOCK_ENTRIES)
         return "the cycle needs too fine a mesh for this --tolerance";
     return NULL;
@@ -170,7 +173,8 @@ static const char *exceeded_limit(const OrbitFamily *family, OrbitShape shape) {
 static bool solve_on_shape(Arena *arena, const OrbitFamily *family, const Orbit *direction,
                            bool hold, OrbitSolution *solution) {
     const OrbitShape shape = solution->orbit->shape;
-    const CosineGrid *grid = cosine_grid_new(arena, family->kinetics, family->base, shape.cosines);
+    const CosineGrid *grid =
+        cosine_grid_new(arena, family->kinetics, family->basis, family->base, shape.cosines);
     solution->unit = greater(1, orbit_amplitude(solution->orbit));
     Orbit *plane = hold
                        ? orbit_new(arena, shape)

@@ -1,5 +1,7 @@
 #include "curves/orbit_tables.h"
 
+enum { LABELS = 4 };
+
 static Cell estimate_cell(const Query *query, Estimate estimate) {
     const double size = fabs(estimate.value);
     if (size < estimate.error)
@@ -23,7 +25,8 @@ static Cell count_cell(int count) {
 static Table *branch_table_new(const System *system, bool steady) {
     Table *table = table_new(system->arena);
     table_add_columns(table, "curve mode");
-    table_add_model_column(table, system->ranges->name);
+    if (family_has_parameter(system))
+        table_add_model_column(table, system->ranges->name);
     if (!steady)
         table_add_columns(table, "period");
     for (int i = 0; i < 2 * system->variable_count; i++)
@@ -36,28 +39,34 @@ static Table *branch_table_new(const System *system, bool steady) {
     return table;
 }
 
+static void add_point_row(const Query *query, const OrbitPoint *point, int curve, bool steady,
+                          Table *table) {
+    Cell *cell = table_add_row(table);
+    *cell++ = cell_integer(curve);
+    *cell++ = cell_integer(point->mode);
+    if (family_has_parameter(query->system))
+        *cell++ = estimate_cell(query, point->parameter);
+    if (!steady)
+        *cell++ = estimate_cell(query, point->period);
+    for (int i = 0; i < 2 * query->system->variable_count; i++)
+        *cell++ = estimate_cell(query, point->extremes[i]);
+    if (!steady)
+        *cell++ = multiplier_cell(query, point->multiplier);
+    *cell++ = cell_text(point->stability);
+    *cell++ = *point->event ? cell_text(point->event) : (Cell){.kind = CELL_EMPTY};
+    *cell++ = count_cell(point->unstable);
+    if (!steady)
+        *cell = count_cell(point->critical_mode);
+}
+
 Table *orbit_table(const Query *query, const OrbitBranches *branches, bool steady,
                    bool events_only) {
     Table *table = branch_table_new(query->system, steady);
-    for (int k = 0; k < branches->point_count; k++) {
-        const OrbitPoint *point = &branches->points[k];
-        if (events_only && !*point->event)
-            continue;
-        Cell *cell = table_add_row(table);
-        *cell++ = cell_integer(point->curve);
-        *cell++ = cell_integer(point->mode);
-        *cell++ = estimate_cell(query, point->parameter);
-        if (!steady)
-            *cell++ = estimate_cell(query, point->period);
-        for (int i = 0; i < 2 * query->system->variable_count; i++)
-            *cell++ = estimate_cell(query, point->extremes[i]);
-        if (!steady)
-            *cell++ = multiplier_cell(query, point->multiplier);
-        *cell++ = cell_text(point->stability);
-        *cell++ = *point->event ? cell_text(point->event) : (Cell){.kind = CELL_EMPTY};
-        *cell++ = count_cell(point->unstable);
-        if (!steady)
-            *cell = count_cell(point->critical_mode);
+    for (int number = 1; number <= branches->count; number++) {
+        const OrbitCurve *curve = branches->curves[number - 1];
+        for (int k = 0; k < curve->point_count; k++)
+            if (!events_only || *curve->points[k].event)
+                add_point_row(query, &curve->points[k], number, steady, table);
     }
     return table;
 }
@@ -65,22 +74,22 @@ Table *orbit_table(const Query *query, const OrbitBranches *branches, bool stead
 static double domain_length(const System *system, double parameter) {
     double length = M_PI;
     if (system->model->length != NODE_NONE) {
-        const Evaluator evaluator =
-            evaluator_new(system->arena, program_compile(system->arena, system->tape,
-                                                         system->inputs + system->variable_count, 1,
-                                                         &system->model->length, 1));
+        const Evaluator evaluator = evaluator_new(
+            system->arena,
+            program_compile(system->arena, system->tape, system->inputs + system->variable_count,
+                            family_has_parameter(system), &system->model->length, 1));
         evaluator_run(&evaluator, &parameter, &length);
     }
     return length;
 }
 
-static void add_profile_rows(const OrbitBranches *branches, int index, int steps, bool has_space,
-                             Table *table) {
-    const OrbitSpecimen *specimen = &branches->specimens[index];
+/* `labels` are the first cells of each row. */
+static void add_profile_rows(const Query *query, const OrbitSpecimen *specimen,
+                             const OrbitPoint *point, const Cell *labels, int steps, Table *table) {
     const OrbitFamily *family = specimen->family;
-    const Query *query = family->query;
     const Orbit *orbit = specimen->orbit;
-    const OrbitPoint *point = &branches->points[index];
+    const bool has_space =
+        table->column_count > LABELS + !family->steady + query->system->variable_count;
     const double length = domain_length(query->system, point->parameter.value);
     double *profile = NEW(table->arena, double, orbit->width);
     for (int instant = 0; instant <= (family->steady ? 0 : steps); instant++) {
@@ -88,10 +97,8 @@ static void add_profile_rows(const OrbitBranches *branches, int index, int steps
         orbit_profile(orbit, (double)instant / steps, profile);
         for (int place = 0; place <= (family->base > 0 ? steps : 0); place++) {
             Cell *cell = table_add_row(table);
-            *cell++ = cell_integer(index + 1);
-            *cell++ = cell_integer(specimen->curve);
-            *cell++ = cell_integer(family->base);
-            *cell++ = cell_text(specimen->stability);
+            for (int k = 0; k < LABELS; k++)
+                *cell++ = labels[k];
             if (!family->steady)
                 *cell++ = estimate_cell(query, (Estimate){time, family->tolerance * time});
             if (family->base > 0)
@@ -110,18 +117,30 @@ static void add_profile_rows(const OrbitBranches *branches, int index, int steps
     }
 }
 
+bool orbit_profiles_vary_in_space(const OrbitBranches *branches) {
+    for (int k = 0; k < branches->count; k++)
+        if (branches->curves[k]->specimen_count > 0 &&
+            branches->curves[k]->specimens->family->base > 0)
+            return true;
+    return false;
+}
+
 Table *orbit_profile_table(const Query *query, const OrbitBranches *branches, bool steady,
                            int steps) {
-    bool has_space = steady;
-    for (int k = 0; k < branches->specimen_count; k++)
-        has_space = has_space || branches->specimens[k].family->base > 0;
     Table *table = table_new(query->system->arena);
     table_add_columns(table,
                       steady ? "solution curve mode stability" : "solution curve mode stability t");
-    if (has_space)
+    if (steady || orbit_profiles_vary_in_space(branches))
         table_add_columns(table, "x");
     query_add_variable_columns(query, table);
-    for (int k = 0; k < branches->specimen_count; k++)
-        add_profile_rows(branches, k, steps, has_space, table);
+    for (int number = 1, solution = 1; number <= branches->count; number++) {
+        const OrbitCurve *curve = branches->curves[number - 1];
+        for (int k = 0; k < curve->specimen_count; k++) {
+            const OrbitPoint *point = &curve->points[k];
+            const Cell labels[LABELS] = {cell_integer(solution++), cell_integer(number),
+                                         cell_integer(point->mode), cell_text(point->stability)};
+            add_profile_rows(query, &curve->specimens[k], point, labels, steps, table);
+        }
+    }
     return table;
 }

@@ -42,8 +42,8 @@ Bordered *pattern_bordered_new(Arena *arena, const OrbitFamily *family, const Or
     double *entries = system->matrix.entries, weights[KINETIC_DELAYS];
     for (int j = 0; j <= family->kinetics->delay_count; j++)
         weights[j] = 1;
-    const ModeClass class = mode_class_own(arena, sample->grid);
-    mode_class_add_jacobian(&class, family->kinetics, sample->harmonics, weights, entries, size);
+    mode_class_add_jacobian(&sample->class, family->kinetics, sample->harmonics, weights, entries,
+                            size);
     vector_add(width, chart_slope(family->chart, sample->parameter), sample->rows + width,
                entries + width * size);
     for (int k = 0; k < width; k++)

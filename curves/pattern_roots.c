@@ -136,17 +136,18 @@ bool pattern_roots(Arena *arena, const OrbitFamily *family, const OrbitSample *s
     if (!(wanted < MOST_PAST_POINTS))
         return false;
     const int points = (int)wanted;
-    Resolvent resolvent = {.problem = {{apply, width * (points + 1)}, allowance},
-                           .width = width,
-                           .points = points,
-                           .delay_count = delays,
-                           .shift = 1.1 * fastest_rate,
-                           .finest = 1e-13,
-                           .present = lu_new(arena, width),
-                           .carry = NEW(arena, double, points *(points + 1)),
-                           .weights = NEW(arena, double, delays *points),
-                           .jacobians = NEW(arena, double, delays *width *width),
-                           .lagged = NEW(arena, double, width)};
+    Resolvent resolvent = {
+        .problem = {.map = {apply, width * (points + 1)}, .allowance = allowance},
+        .width = width,
+        .points = points,
+        .delay_count = delays,
+        .shift = 1.1 * fastest_rate,
+        .finest = 1e-13,
+        .present = lu_new(arena, width),
+        .carry = NEW(arena, double, points *(points + 1)),
+        .weights = NEW(arena, double, delays *points),
+        .jacobians = NEW(arena, double, delays *width *width),
+        .lagged = NEW(arena, double, width)};
     double complex *values = assemble(arena, &resolvent, sample, &class, span)
                                  ? krylov_eigenvalues(arena, &resolvent.problem, dimension)
                                  : NULL;
@@ -154,4 +155,27 @@ bool pattern_roots(Arena *arena, const OrbitFamily *family, const OrbitSample *s
     for (int k = 0; values && k < *dimension && modulus(values[k]) > 0.8 * LEAST_UNSTABLE; k++)
         values[spectrum->count++] = resolvent.shift * (1 - 1 / values[k]);
     return values != NULL;
+}
+
+/* Inverse iteration, since the Jacobian is all but singular. */
+Orbit *pattern_null_vector(Arena *arena, const OrbitSample *sample, ModeClass class) {
+    const Kinetics *kinetics = sample->grid->kinetics;
+    OrbitShape shape = sample->orbit->shape;
+    shape.cosines = class.count;
+    Orbit *vector = orbit_new(arena, shape);
+    const LuMatrix jacobian = lu_new(arena, vector->width);
+    double weights[KINETIC_DELAYS];
+    for (int j = 0; j <= kinetics->delay_count; j++)
+        weights[j] = 1;
+    mode_class_add_jacobian(&class, kinetics, sample->harmonics, weights, jacobian.entries,
+                            vector->width);
+    if (!lu_factor(&jacobian))
+        return NULL;
+    for (int i = 0; i < vector->width; i++)
+        vector->values[i] = 1 / (1.37 + i);
+    for (int step = 0; step < 4; step++) {
+        lu_solve(&jacobian, vector->values);
+        vector_scale(vector->width, 1 / vector_norm(vector->width, vector->values), vector->values);
+    }
+    return vector;
 }

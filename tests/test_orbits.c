@@ -1,28 +1,10 @@
 /* `orbits` against closed forms, the normal form, simulation, and itself at a finer tolerance. */
-#include "tests/support.h"
+#include "tests/orbit_support.h"
 
 #include <math.h>
 #include <string.h>
 
-#define FREE "bounds: {x: [-inf, inf], y: [-inf, inf]}\n"
 #define EXAMPLE_B "maturation-uniform --set r=10 --set c=15 --set s=0.05 --set mu=6.75"
-
-/* The row of an event's occurrence number `index`, from 0. */
-static int find_event(const Table *table, const char *event, int index) {
-    for (int row = 0; row < table->row_count; row++)
-        if (text_equal(text_at(table, row, "event"), event) && index-- == 0)
-            return row;
-    fail_msg("no such %s", event);
-    return 0;
-}
-
-/* z' = (growth(|z|^2) + i (1 + twist |z|^2)) z + d lap(z), with z = x + i y. */
-static void write_circle_model(const char *growth, double twist, double d) {
-    write_model("parameters: {a: 1}\nfunctions: {s: x^2 + y^2, g: '%s', w: 1 + %g*s}\n"
-                "equations: {x: %g*lap(x) + g*x - w*y, y: %g*lap(y) + w*x + g*y}\n"
-                "domain: {length: pi}\n" FREE,
-                growth, twist, d, d);
-}
 
 static void circles_fold_where_the_formula_says(void **state UNUSED) {
     write_circle_model("a + 2*s - s^2", 0.5, 9);
@@ -66,24 +48,8 @@ static void cross_diffusion_breaks_a_uniform_cycle(void **state UNUSED) {
 }
 
 static void small_cycles_follow_the_normal_form(void **state UNUSED) {
-    static const char *const CASES[] = {"fear-b --vary tau=0:0.2",
-                                        "age-structured --vary tau1=0.3:0.4"};
-    for (int k = 0; k < LENGTH(CASES); k++) {
-        const Table *hopf = run("hopf %s --normal-form", CASES[k]);
-        const char *name = hopf->columns[0].name;
-        assert_int_equal(hopf->row_count, k == 0 ? 3 : 1);
-        for (int row = 0; row < hopf->row_count; row++) {
-            const double gap = number_at(hopf, row, "mu_2") > 0 ? 1e-6 : -1e-6;
-            const Table *cycle =
-                run("orbits %s --mode %s --at %s=%.15g --tolerance 1e-7 --max-period %g", CASES[k],
-                    text_at(hopf, row, "mode"), name, number_at(hopf, row, name) + gap,
-                    1.002 * number_at(hopf, row, "period"));
-            assert_close((number_at(cycle, 0, "u_max") - number_at(cycle, 0, "u_min")) / 2,
-                         number_at(hopf, row, "u_amplitude") * sqrt(fabs(gap)), 2e-3);
-            assert_close(number_at(cycle, 0, "period") - number_at(hopf, row, "period"),
-                         number_at(hopf, row, "period_slope") * gap, 1e-2);
-        }
-    }
+    assert_normal_forms("fear-b --vary tau=0:0.2", 3, 1e-7);
+    assert_normal_forms("age-structured --vary tau1=0.3:0.4", 1, 1e-7);
 }
 
 /* A supercritical cycle inherits the equilibrium's other unstable roots, in whichever mode. */
@@ -92,16 +58,6 @@ static void small_cycles_count_the_roots_of_all_modes(void **state UNUSED) {
         const Table *table = run("orbits fear-b --vary tau=0:0.4 --mode %d --max-period 1", mode);
         assert_int_equal(number_at(table, 0, "unstable_multipliers"), 2 * mode);
     }
-}
-
-static void assert_same_cycle(const Table *cycle, int row, const Table *run_table,
-                              double tolerance) {
-    static const char *const COLUMNS[] = {"period", "u_min", "u_max"};
-    assert_string_equal(text_at(cycle, row, "stability"), "stable");
-    assert_string_equal(text_at(run_table, 0, "outcome"), "periodic");
-    for (int k = 0; k < LENGTH(COLUMNS); k++)
-        assert_close(number_at(cycle, row, COLUMNS[k]), number_at(run_table, 0, COLUMNS[k]),
-                     tolerance);
 }
 
 static void stable_cycles_are_what_simulation_finds(void **state UNUSED) {
@@ -272,8 +228,6 @@ static void limits_and_mistakes_are_named(void **state UNUSED) {
         assert_int_equal(context->status, STATUS_BAD_INPUT);
         assert_contains(messages(), CASES[k][1]);
     }
-    attempt("orbits fear-nonlocal --vary tau=0:2");
-    assert_contains(messages(), "does not treat models with kernels");
     assert_int_equal(run("orbits hutchinson --vary tau=2:3")->row_count, 0);
     assert_contains(messages(), "there is no Hopf point");
     find_event(run("orbits hutchinson --vary tau=0:9 --start tau=0 --max-period 8"), "max-period",
