@@ -22,7 +22,7 @@ static void match(Context *context, const Claim *claim, const Table *table) {
     const ContextTrial trial = context_begin_trial(context);
     Selection selection;
     const bool selected = selection_new(context, claim, table, &selection);
-    fuzz_check(context, trial, selected);
+    fuzz_check(context, trial, selected, "");
     if (!selected || claim->column_count == 0)
         return;
     const int *rows = selection_match(context->arena, &selection);
@@ -35,7 +35,7 @@ static void match(Context *context, const Claim *claim, const Table *table) {
 void fuzz_target(Context *context, const char *bytes, size_t length) {
     const ContextTrial trial = context_begin_trial(context);
     const Paper *paper = paper_parse(context, "input", NULL, bytes, length);
-    fuzz_check(context, trial, paper != NULL);
+    fuzz_check(context, trial, paper != NULL, "");
     const Table *table = sample_results(context->arena);
     for (int i = 0; paper && i < paper->claim_count; i++)
         if (!paper->claims[i].entry.fault)

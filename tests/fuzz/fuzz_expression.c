@@ -19,19 +19,20 @@ static void read_range(Context *context, Model *model, const char *ends) {
     Range range;
     fuzz_check(context, trial,
                range_parse(context, model, text_format(context->arena, "a=%s", ends), &range) &&
-                   range_check_corners(context, model, &range, 1));
+                   range_check_corners(context, model, &range, 1),
+               ends);
 }
 
 void fuzz_target(Context *context, const char *bytes, size_t length) {
     Model *model = model_parse(context, "surroundings", SURROUNDINGS, strlen(SURROUNDINGS));
     const char *text = text_slice(context->arena, bytes, length);
-    if (fuzz_is_text(text)) /* a message quotes the option as it was given */
-        read_range(context, model, text);
+    read_range(context, model, text);
     const Item *formula = item_from_text(context->arena, "input", text);
     for (Scope scope = SCOPE_CONSTANT; scope <= SCOPE_EQUILIBRIUM; scope++) {
         const ContextTrial trial = context_begin_trial(context);
         model->variables[1].rate = expression_parse(context, model, formula, scope);
         fuzz_check(context, trial,
-                   model->variables[1].rate != NODE_NONE && model_bind(context, model, NULL, 0));
+                   model->variables[1].rate != NODE_NONE && model_bind(context, model, NULL, 0),
+                   text);
     }
 }

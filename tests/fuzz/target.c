@@ -10,16 +10,16 @@ typedef struct {
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
-bool fuzz_is_text(const char *bytes) {
+static bool is_text(const char *bytes) {
     while (*bytes)
         if (text_take_character(&bytes) == TEXT_INVALID_CHARACTER)
             return false;
     return true;
 }
 
-void fuzz_check(Context *context, ContextTrial trial, bool succeeded) {
+void fuzz_check(Context *context, ContextTrial trial, bool succeeded, const char *option) {
     const char *error = context_end_trial(context, trial);
-    if (succeeded == (error != NULL) || (error && !fuzz_is_text(error)))
+    if (succeeded == (error != NULL) || (error && is_text(option) && !is_text(error)))
         abort();
 }
 

@@ -7,9 +7,8 @@
 /* Reads one input, with a fresh context. */
 void fuzz_target(Context *context, const char *bytes, size_t length);
 
-bool fuzz_is_text(const char *bytes); /* in UTF-8 */
-
-/* Aborts unless a failure has a message, in UTF-8, and a success has none. Ends the trial. */
-void fuzz_check(Context *context, ContextTrial trial, bool succeeded);
+/* Ends the trial. Aborts unless a failure has a message and a success has none. The message must be
+   UTF-8 if `option` is, which it may quote; for a file that is "". */
+void fuzz_check(Context *context, ContextTrial trial, bool succeeded, const char *option);
 
 #endif
