@@ -195,6 +195,7 @@ bench:
 
 lint:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build test lint
+	@scripts/check-includes $(ALL_CODE) $(HEADERS)
 	@clang-format --dry-run --Werror $(ALL_CODE) $(HEADERS)
 	@$(MAKE) -s $(PARALLEL) --output-sync --keep-going $(ALL_CODE:%=$(BUILD)/lint/%.ok)
 
