@@ -64,22 +64,3 @@ bool proof_evaluate(const Proof *proof, const Node *nodes, int count, arb_srcptr
     arena_close(scratch);
     return finite;
 }
-
-static void check(const Query *query, const ClaimedTable *claim) {
-    static void (*const CHECKS[])(Proof *) = {[CLAIM_EQUILIBRIA] = proof_of_equilibria,
-                                              [CLAIM_ROOTS] = proof_of_roots,
-                                              [CLAIM_HOPF] = proof_of_hopf,
-                                              [CLAIM_STABILITY] = proof_of_stability,
-                                              [CLAIM_INTERVALS] = proof_of_intervals};
-    Proof proof = {.query = query,
-                   .claim = claim,
-                   .system = query->system,
-                   .arena = arena_open(query->system->arena),
-                   .bits = claim->bits,
-                   .fine_bits = claim->bits + query->digits * 10 / 3};
-    table_append_column(claim->table, "proof", cell_text("undecided"));
-    CHECKS[claim->kind](&proof);
-    arena_close(proof.arena);
-}
-
-const Prover PROVER = {check};

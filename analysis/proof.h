@@ -40,11 +40,4 @@ const char *proof_show_interval(const Proof *proof, int input, Interval values);
 bool proof_evaluate(const Proof *proof, const Node *nodes, int count, arb_srcptr point,
                     arb_ptr values, slong bits);
 
-/* One for each kind of claim. */
-void proof_of_equilibria(Proof *proof);
-void proof_of_roots(Proof *proof);
-void proof_of_hopf(Proof *proof);
-void proof_of_stability(Proof *proof);
-void proof_of_intervals(Proof *proof);
-
 #endif

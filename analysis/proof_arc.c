@@ -1,5 +1,6 @@
 #include "analysis/proof_arc.h"
 
+#include "analysis/proof_equilibria.h"
 #include "roots/ball_modes.h"
 
 #include <string.h>
@@ -207,6 +208,14 @@ ProvedArc proof_follow_arc(Proof *proof, const Spectrum *spectrum, const Arc *ar
                               follower.reasons[k]);
     }
     return *result;
+}
+
+void proof_check_arcs(Proof *proof, const Spectrum *spectrum, ArcCheck check) {
+    const ArcList arcs = proof->claim->arcs;
+    for (int k = 0; k < arcs.count; k++)
+        check(proof, spectrum, &arcs.arcs[k]);
+    if (arcs.count == 0)
+        proof_of_absence(proof);
 }
 
 const char *proof_arc_scope(const Proof *proof, const ProvedArc *arc) {

@@ -25,6 +25,11 @@ typedef struct {
 ProvedArc proof_follow_arc(Proof *proof, const Spectrum *spectrum, const Arc *arc,
                            bool real_roots_too);
 
+typedef void (*ArcCheck)(Proof *proof, const Spectrum *spectrum, const Arc *claimed);
+
+/* Checks each arc of the claim or, if it has none, proves that there is none. */
+void proof_check_arcs(Proof *proof, const Spectrum *spectrum, ArcCheck check);
+
 /* For notes: "for tau from 0 to 9.94, at all frequencies and in all modes" */
 const char *proof_arc_scope(const Proof *proof, const ProvedArc *arc);
 

@@ -304,15 +304,12 @@ static bool is_refuted(Search *search) {
     if (proof->system->input_count > n || !is_finite_box(proof->system, search->stuck) ||
         !proof_enclose_equilibrium(proof, guess, proof->bits, &other))
         return false;
-    for (int k = 0; k < search->known_count; k++) {
-        bool apart = false;
-        for (int i = 0; i < n; i++)
-            apart = apart || !arb_overlaps(other.point + i, search->known[k].point + i);
-        if (!apart)
+    for (int k = 0; k < search->known_count; k++)
+        if (balls_overlap(other.point, search->known[k].point, n))
             return false;
-    }
-    return !proof_fail(proof, "it is refuted: %s is an equilibrium too",
-                       proof_show_point(proof, other.point));
+    proof_fail(proof, "it is refuted: %s is an equilibrium too",
+               proof_show_point(proof, other.point));
+    return true;
 }
 
 const char *proof_no_other_equilibria(Proof *proof, const ProvedEquilibrium *known, int count,

@@ -25,13 +25,9 @@ static bool enclose_row(Proof *proof, int row, ProvedEquilibrium *equilibria) {
         if (!proof_digits_match(proof, point + i, cells[i]))
             return proof_fail(proof, "the digits of %s do not cover its enclosure, about %s",
                               system_input_name(proof->system, i), proof_show(proof, point + i));
-    for (int k = 0; k < row; k++) {
-        bool apart = false;
-        for (int i = 0; i < n; i++)
-            apart = apart || !arb_overlaps(point + i, equilibria[k].point + i);
-        if (!apart)
+    for (int k = 0; k < row; k++)
+        if (balls_overlap(point, equilibria[k].point, n))
             return proof_fail(proof, "it cannot be told from an earlier one");
-    }
     return proof_word_matches(proof, row, "kind",
                               equilibria[row].on_boundary ? "boundary" : "interior");
 }

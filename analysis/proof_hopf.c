@@ -1,5 +1,6 @@
+#include "analysis/proof_hopf.h"
+
 #include "analysis/proof_arc.h"
-#include "analysis/proof_equilibria.h"
 #include "analysis/proof_lyapunov.h"
 #include "analysis/range_tables.h"
 
@@ -48,7 +49,6 @@ static bool match_rows(Proof *proof, const ProvedArc *arc, int number,
     bool matched = true;
     for (int k = 0; k < arc->crossing_count; k++) {
         const ProvedCrossing *crossing = &arc->crossings[k];
-        const bool optional = crossing->at_end;
         int row = 0;
         while (row < rows &&
                (of_row[row] || proof_cell(proof, row, "equilibrium").value != number ||
@@ -56,7 +56,7 @@ static bool match_rows(Proof *proof, const ProvedArc *arc, int number,
             row++;
         if (row < rows) {
             of_row[row] = crossing;
-        } else if (!optional) {
+        } else if (!crossing->at_end) {
             matched = false;
             context_undecided(system->context,
                               "no row has the digits of a Hopf point that equilibrium %d is proved "
@@ -117,10 +117,5 @@ static void check_arc(Proof *proof, const Spectrum *spectrum, const Arc *claimed
 }
 
 void proof_of_hopf(Proof *proof) {
-    const ArcList arcs = proof->claim->arcs;
-    const Spectrum *spectrum = proof_spectrum_new(proof);
-    for (int k = 0; k < arcs.count; k++)
-        check_arc(proof, spectrum, &arcs.arcs[k]);
-    if (arcs.count == 0)
-        proof_of_absence(proof);
+    proof_check_arcs(proof, proof_spectrum_new(proof), check_arc);
 }

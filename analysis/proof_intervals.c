@@ -3,8 +3,9 @@
    or one reaches omega = 0. Elsewhere it has n - k unstable roots, if W has degree 2n and k
    branches: going from W to W + W' moves each simple root on the axis to the left, and takes none
    across. The ends of the sets are thus proved as crossings of that polynomial. */
+#include "analysis/proof_intervals.h"
+
 #include "analysis/proof_breaks.h"
-#include "analysis/proof_equilibria.h"
 #include "roots/ball_modes.h"
 
 /* The coefficients of (-1)^n (W + W'): [power of lambda * width + power of the weight]. */
@@ -134,10 +135,5 @@ static void check_arc(Proof *proof, const Spectrum *spectrum, const Arc *claimed
 }
 
 void proof_of_intervals(Proof *proof) {
-    const ArcList arcs = proof->claim->arcs;
-    const Spectrum *spectrum = spectrum_of_moduli(proof);
-    for (int k = 0; k < arcs.count; k++)
-        check_arc(proof, spectrum, &arcs.arcs[k]);
-    if (arcs.count == 0)
-        proof_of_absence(proof);
+    proof_check_arcs(proof, spectrum_of_moduli(proof), check_arc);
 }

@@ -1,3 +1,5 @@
+#include "analysis/proof_roots.h"
+
 #include "analysis/point_tables.h"
 #include "analysis/proof_equilibria.h"
 #include "analysis/proof_locus.h"

@@ -1,3 +1,5 @@
+#include "analysis/proof_stability.h"
+
 #include "analysis/proof_breaks.h"
 #include "analysis/proof_equilibria.h"
 
@@ -68,10 +70,5 @@ static void check_arc(Proof *proof, const Spectrum *spectrum, const Arc *claimed
 }
 
 void proof_of_stability(Proof *proof) {
-    const ArcList arcs = proof->claim->arcs;
-    const Spectrum *spectrum = proof_spectrum_new(proof);
-    for (int k = 0; k < arcs.count; k++)
-        check_arc(proof, spectrum, &arcs.arcs[k]);
-    if (arcs.count == 0)
-        proof_of_absence(proof);
+    proof_check_arcs(proof, proof_spectrum_new(proof), check_arc);
 }

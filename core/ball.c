@@ -47,6 +47,15 @@ void ball_set_interval(arb_ptr ball, Interval interval) {
     arf_clear(high);
 }
 
+void ball_around(arb_ptr ball, Interval stretch) {
+    ball_set_interval(ball, stretch);
+    mag_t slack;
+    mag_init(slack);
+    mag_mul_2exp_si(slack, arb_radref(ball), -20);
+    arb_add_error_mag(ball, slack);
+    mag_clear(slack);
+}
+
 /* Near underflow, Arb's conversion to a double is not directed. */
 static double upper_double(const arf_t x) {
     if (arf_cmpabs_2exp_si(x, -1000) < 0)
@@ -101,6 +110,13 @@ void ball_tighten(arb_ptr ball, arb_srcptr other) {
 bool balls_finite(arb_srcptr balls, int count) {
     for (int i = 0; i < count; i++)
         if (!arb_is_finite(balls + i))
+            return false;
+    return true;
+}
+
+bool balls_overlap(arb_srcptr a, arb_srcptr b, int count) {
+    for (int i = 0; i < count; i++)
+        if (!arb_overlaps(a + i, b + i))
             return false;
     return true;
 }

@@ -31,6 +31,9 @@ arb_ptr ball_copies(Arena *arena, arb_srcptr balls, int count);
 void ball_set_interval(arb_ptr ball, Interval interval);
 Interval ball_interval(arb_srcptr ball);
 
+/* The ball that stands for a stretch: a little wider, so that a zero on its end lies inside. */
+void ball_around(arb_ptr ball, Interval stretch);
+
 /* The midpoint, and an upper bound of the absolute value. */
 double ball_middle(arb_srcptr ball);
 double ball_size(arb_srcptr ball);
@@ -45,6 +48,7 @@ void ball_offsets(arb_ptr offsets, arb_srcptr ball);
 void ball_tighten(arb_ptr ball, arb_srcptr other);
 
 bool balls_finite(arb_srcptr balls, int count);
+bool balls_overlap(arb_srcptr a, arb_srcptr b, int count); /* as boxes */
 bool balls_contain(arb_srcptr outer, arb_srcptr inner, int count);
 
 /* Whether every point of the ball rounds to this decimal at `digits` significant digits, a tie

@@ -31,15 +31,6 @@ typedef struct {
     int mode, doubts;
 } Search;
 
-void ball_around(arb_ptr ball, Interval stretch) {
-    ball_set_interval(ball, stretch);
-    mag_t slack;
-    mag_init(slack);
-    mag_mul_2exp_si(slack, arb_radref(ball), -20);
-    arb_add_error_mag(ball, slack);
-    mag_clear(slack);
-}
-
 /* Off centre, so that no round value falls on a cut. NaN if the stretch is too short. */
 static double cut_of(Interval stretch) {
     const double cut = stretch.low + 0.49173 * interval_width(stretch);
@@ -193,9 +184,10 @@ static void cover_real(Search *search, Slab *slab) {
         cover_real(search, slab_half(search, slab, which));
 }
 
-typedef enum { BOX_SETTLED, BOX_CUT_S, BOX_CUT_OMEGA } BoxFate;
+typedef enum { BOX_SETTLED, BOX_CUT_S, BOX_CUT_OMEGA } BoxAction;
 
-static BoxFate judge(const Search *search, const Slab *slab, Interval frequencies, arb_ptr omega) {
+static BoxAction examine_box(const Search *search, const Slab *slab, Interval frequencies,
+                             arb_ptr omega) {
     Arena *arena = search->of_mode;
     ball_around(omega, frequencies);
     if (axis_is_lopsided(arena, &slab->axis, omega))
@@ -216,10 +208,10 @@ static BoxFate judge(const Search *search, const Slab *slab, Interval frequencie
 static void cover_box(Search *search, Slab *slab, Interval frequencies, int cuts, arb_ptr spare) {
     if (!enter(search, slab, interval_middle(frequencies)))
         return;
-    const BoxFate fate = judge(search, slab, frequencies, spare);
-    if (fate == BOX_SETTLED)
+    const BoxAction action = examine_box(search, slab, frequencies, spare);
+    if (action == BOX_SETTLED)
         return;
-    const bool cut_omega = (fate == BOX_CUT_OMEGA || (!can_halve(slab) && frequencies.low > 0)) &&
+    const bool cut_omega = (action == BOX_CUT_OMEGA || (!can_halve(slab) && frequencies.low > 0)) &&
                            cuts < MOST_DEPTH && !isnan(cut_of(frequencies));
     if (!cut_omega && !can_halve(slab)) {
         doubt(search, slab, DOUBT_DEGENERATE, frequencies.low);

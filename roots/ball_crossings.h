@@ -42,9 +42,6 @@ typedef struct {
     int modes; /* none from this one on has a root on the axis */
 } CrossingProof;
 
-/* The ball that stands for a stretch: a little wider, so that a zero on its end lies inside. */
-void ball_around(arb_ptr ball, Interval stretch);
-
 /* Appends the crossings on the stretch, and the parts of it that stay in doubt. A crossing that
    falls on a cut may be listed twice. */
 void ball_crossings_find(CrossingProof *proof, BallPath *path, Interval stretch);
