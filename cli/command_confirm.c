@@ -6,8 +6,8 @@
 #include "cli/query.h"
 #include "models/model_read.h"
 #include "pde/growth.h"
+#include "plots/confirm_figure.h"
 #include "plots/rows.h"
-#include "plots/run_figures.h"
 
 #include <math.h>
 #include <stdlib.h>

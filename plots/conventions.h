@@ -10,8 +10,7 @@ Style mode_style(IntegerSet modes, int mode, Shape shape);
 /* The layer of a mode. Of many modes the legend lists a sample. */
 Layer *mode_layer(Panel *panel, IntegerSet modes, int mode, Style style, const char *legend);
 
-/* Makes each mode's layer in its usual style, listed as "n = 2", so that the legend lists them in
- * order. */
+/* Makes each mode's usual layer, listed as "n = 2", so that the legend has them in order. */
 void mode_layers_prepare(Panel *panel, IntegerSet modes, Shape shape);
 Layer *mode_usual_layer(Panel *panel, IntegerSet modes, int mode, Shape shape);
 

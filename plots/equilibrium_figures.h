@@ -16,8 +16,8 @@ Figure *figure_spectrum(Arena *arena, const char *title, const Table *roots);
 Figure *figure_nullclines(Arena *arena, const char *title, const Table *curves,
                           const Table *equilibria, Span x, Span y);
 
-/* The rate of a model's only variable; an empty rate breaks the graph.
-   samples:    the variable, rate.
+/* The rate of a model's only variable.
+   samples:    curve, the variable, rate.
    equilibria: as above. */
 Figure *figure_rate(Arena *arena, const char *title, const Table *samples, const Table *equilibria,
                     Span x);

@@ -110,8 +110,8 @@ static const char *last_line(Bytes complaints) {
     return *line ? line + strspn(line, " \t") : "it gave no reason";
 }
 
-static bool judge(Context *context, int status, const char *format, Bytes picture,
-                  Bytes complaints) {
+static bool check_exit(Context *context, int status, const char *format, Bytes picture,
+                       Bytes complaints) {
     if (strstr(complaints.start, "ambiguous terminal"))
         return context_fail(context, STATUS_UNDECIDED,
                             "no figure: this gnuplot cannot write %s files. Try another format, or "
@@ -144,5 +144,5 @@ bool gnuplot_run(Context *context, const char *script, const char *format, Bytes
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
-    return judge(context, status, format, *picture, complaints);
+    return check_exit(context, status, format, *picture, complaints);
 }

@@ -122,8 +122,7 @@ static double place_columns(Arena *arena, const Figure *figure, Frame *frames, d
     return x;
 }
 
-/* Sets each frame's lower side, as a depth below the top of the page, and returns the last depth.
- */
+/* Sets each frame's lower side as a depth below the top of the page. Returns the last depth. */
 static double place_rows(const Figure *figure, Frame *frames, double depth) {
     for (int first = 0; first < figure->panel_count; first += figure->columns) {
         const int last = (int)fmin(first + figure->columns, figure->panel_count);

@@ -12,7 +12,6 @@ typedef struct {
     const Panel *panel;
     Axis x, y, z, colour; /* with their spans settled */
     AxisText x_text, y_text, z_text, colour_text;
-
     double left, bottom, width, height;
 } Frame;
 

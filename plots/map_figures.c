@@ -177,15 +177,6 @@ static Panel *add_crossing_set(Figure *figure, const Table *samples, const Table
     return panel;
 }
 
-Figure *figure_crossing_set(Arena *arena, const char *title, const Table *samples,
-                            const Table *crossing_set) {
-    Figure *figure = figure_new(arena, title, 1);
-    IntegerSet modes = {0};
-    rows_collect(arena, samples, "mode", &modes);
-    add_crossing_set(figure, samples, crossing_set, modes);
-    return figure;
-}
-
 /* Arrows stand at right angles on the page, and so need the frame's size. */
 static void draw_arrows(Panel *panel, const Frame *frame, RowGroup curve, Style style,
                         double stride) {

@@ -11,29 +11,12 @@ static bool is_continuation(char byte) {
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
-/* The length of the character at `text`, or 0 if it is not UTF-8 that XML allows. */
-static size_t character_length(const char *text) {
-    static const unsigned LEAST[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned first = (unsigned char)*text;
-    if (first < 0x80)
-        return 1;
-    const size_t length = first >= 0xF8 ? 0 : first >= 0xF0 ? 4 : first >= 0xE0 ? 3 : 2;
-    if (length == 0 || is_continuation(*text))
-        return 0;
-    unsigned code = first & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if (!is_continuation(text[i]))
-            return 0;
-        code = code << 6 | ((unsigned char)text[i] & 0x3FU);
-    }
-    const bool barred = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
-    return code < LEAST[length] || code > 0x10FFFF || barred ? 0 : length;
-}
-
 /* Appends one character so that it shows as itself, and returns the bytes used. */
 static size_t append_literal(Arena *arena, Bytes *markup, const char *text) {
-    const size_t length = character_length(text);
-    if (length == 0)
+    const char *next = text;
+    const uint32_t code = text_take_character(&next);
+    const size_t length = (size_t)(next - text);
+    if (code == TEXT_INVALID_CHARACTER || code == 0xFFFE || code == 0xFFFF) /* XML bars these */
         bytes_print(arena, markup, "�");
     else if (*text == '\\') /* the terminals disagree on how to escape one; this is U+2216 */
         bytes_print(arena, markup, "∖");
@@ -42,7 +25,7 @@ static size_t append_literal(Arena *arena, Bytes *markup, const char *text) {
     else
         bytes_print(arena, markup, "%s%.*s", strchr("^_@&~{}", *text) ? "\\" : "", (int)length,
                     text);
-    return length ? length : 1;
+    return length;
 }
 
 const char *markup_text(Arena *arena, const char *text) {

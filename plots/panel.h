@@ -11,7 +11,6 @@
 
 #include "plots/axis.h"
 #include "plots/bytes.h"
-#include "plots/figure.h"
 #include "plots/markup.h"
 #include "plots/style.h"
 
@@ -36,13 +35,6 @@ typedef struct {
 } CurveLabel;
 
 typedef struct {
-    PlotPoint at; /* its centre */
-    const char *text;
-    Style style;     /* gives the colour */
-    PlotPoint blank; /* the size in points of a white patch behind it, or zero */
-} Label;
-
-typedef struct {
     Arena *arena;
     Axis x, y;              /* an unset span is fitted to the layers */
     Axis z, colour;         /* for a script; each counts if it has a label. `colour` gets a bar */
@@ -62,7 +54,7 @@ typedef struct {
     int layer_count, curve_label_count;
 } Panel;
 
-struct Figure {
+typedef struct Figure {
     Arena *arena;
     const char *title;
     int columns;
@@ -71,7 +63,7 @@ struct Figure {
     Panel **panels;      /* row after row */
     Layer *keys;         /* entries of the legend that come before the layers' own */
     int panel_count, key_count;
-};
+} Figure;
 
 Figure *figure_new(Arena *arena, const char *title, int columns);
 Panel *figure_add_panel(Figure *figure, const char *x_label, const char *y_label);
@@ -98,9 +90,8 @@ void layer_add_box(Layer *layer, Span x, Span y);
 void panel_add_horizontal(Panel *panel, double y, Dash dash);
 void panel_add_vertical(Panel *panel, double x, Dash dash);
 
-/* Labels the points from number `first` to the layer's present end. Earlier labels choose their
- * places first, and one that finds no clear place is left out. Of markers, the first is labelled.
- */
+/* Labels the points from number `first` to the layer's present end; of markers, the first. Earlier
+   labels choose their places first, and one that finds no clear place is left out. */
 void panel_label_curve(Panel *panel, const Layer *layer, int first, const char *text);
 
 /* Adds to panel->commands. Pass any text through markup_quote. */

@@ -140,7 +140,7 @@ static void add_corner(Arena *arena, Outline *outline, PlotPoint corner) {
 }
 
 /* Goes from link to link with the region on the left. Diagonal neighbours are joined, which keeps
- * thin strips whole; of two diagonals that cross, the earlier state wins. */
+   thin strips whole; of two diagonals that cross, the earlier state wins. */
 static Outline trace(Grid *grid, GridPoint at, int heading) {
     Outline outline = {.state = state_at(grid, at), .x = span_empty(), .y = span_empty()};
     while (!site_at(grid, at)->traced[heading]) {

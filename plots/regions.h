@@ -2,7 +2,7 @@
 #ifndef PLOTS_REGIONS_H
 #define PLOTS_REGIONS_H
 
-#include "plots/map_figures.h"
+#include "plots/map_plane.h"
 #include "plots/rows.h"
 
 /* Between two grid points that differ, an outline passes where one of `borders` (rows with P and Q)

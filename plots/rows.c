@@ -51,6 +51,11 @@ Span rows_span(const Table *table, const char *column) {
     return span;
 }
 
+void rows_draw(Layer *layer, const Table *table, const char *x, const char *y, int first) {
+    for (int row = first; row < table->row_count; row++)
+        layer_add(layer, rows_number(table, row, x), rows_number(table, row, y));
+}
+
 int integer_set_rank(IntegerSet set, int value) {
     int low = 0, high = set.count;
     while (low < high) {

@@ -21,6 +21,9 @@ const char *rows_model_label(Arena *arena, const Table *table, int index);
 
 Span rows_span(const Table *table, const char *column);
 
+/* Adds the rows from `first` on. */
+void rows_draw(Layer *layer, const Table *table, const char *x, const char *y, int first);
+
 typedef struct {
     int *values; /* rising, each once */
     int count;

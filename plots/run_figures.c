@@ -20,11 +20,6 @@ static const char *series_label(Arena *arena, RunTables run, int variable) {
                        rows_model_label(arena, run.series, variable));
 }
 
-static void draw_rows(Layer *layer, const Table *table, const char *x, const char *y, int first) {
-    for (int row = first; row < table->row_count; row++)
-        layer_add(layer, rows_number(table, row, x), rows_number(table, row, y));
-}
-
 /* Many oscillations need a finer pen. */
 static Style pen(Style style, const Table *table) {
     style.size = table->row_count > 10000 ? 0.4 : table->row_count > 2500 ? 0.7 : 1;
@@ -40,7 +35,7 @@ static void add_series(Figure *figure, RunTables run, int first, int end) {
     for (int i = first; i < end; i++) {
         Style style = pen(style_series(SHAPE_LINE, i, count), run.series);
         style.dash = alone ? DASH_SOLID : style.dash;
-        draw_rows(panel_layer(panel, style, alone ? NULL : series_label(arena, run, i)), run.series,
+        rows_draw(panel_layer(panel, style, alone ? NULL : series_label(arena, run, i)), run.series,
                   "t", rows_model_column(run.series, i), 0);
     }
 }
@@ -65,10 +60,10 @@ static void add_portrait(Figure *figure, RunTables run, bool approach) {
     Style early = style_line(COLOUR_SKY, DASH_SOLID);
     early.size = 0.4;
     if (approach)
-        draw_rows(panel_layer(panel, early, NULL), orbit, x, y, 0);
+        rows_draw(panel_layer(panel, early, NULL), orbit, x, y, 0);
     else
         panel->caption = "last quarter";
-    draw_rows(panel_layer(panel, pen(style_line(COLOUR_INDIGO, DASH_SOLID), orbit), NULL), orbit, x,
+    rows_draw(panel_layer(panel, pen(style_line(COLOUR_INDIGO, DASH_SOLID), orbit), NULL), orbit, x,
               y, late);
     const bool listed = figure->columns == 1;
     if (approach && rows_number(orbit, 0, "t") == times.from)
@@ -181,51 +176,5 @@ Figure *figure_run_surface(Arena *arena, const char *title, RunTables run) {
     for (int i = 0; i < figure->panel_count; i++)
         panel_command(figure->panels[i], "row = %d; rows = %d\n", figure->panel_count - 1 - i,
                       figure->panel_count);
-    return figure;
-}
-
-static void add_disturbance(Figure *figure, const Table *checks, RowGroup sizes) {
-    Panel *panel = figure_add_panel(figure, ITALIC("t"), "relative disturbance");
-    panel->y.logarithmic = true;
-    panel->caption =
-        equilibrium_caption(figure->arena, rows_integer(checks, sizes.key, "equilibrium"));
-    group_draw(sizes, "t", "size", panel_layer(panel, style_line(COLOUR_BLUE, DASH_SOLID), "run"));
-    /* The predicted slope, laid on the crests of the second half. */
-    const double rate = rows_number(checks, sizes.key, "growth_predicted");
-    double start = 0;
-    for (int k = sizes.count / 2; k < sizes.count; k++)
-        start = fmax(start, rows_number(sizes.table, sizes.rows[k], "size") *
-                                exp(-rate * rows_number(sizes.table, sizes.rows[k], "t")));
-    const double end = group_span(sizes, "t").to;
-    layer_add_segment(
-        panel_layer(panel, style_line(COLOUR_VERMILION, DASH_DASHED), "rightmost root"),
-        (PlotPoint){0, start}, (PlotPoint){end, start * exp(rate * end)});
-}
-
-static void add_growth_rates(Figure *figure, const Table *checks) {
-    const char *parameter = rows_model_column(checks, 0);
-    Panel *panel =
-        figure_add_panel(figure, rows_model_label(figure->arena, checks, 0), "growth rate");
-    Style ring = style_marker(COLOUR_VERMILION, MARKER_CIRCLE, true);
-    ring.size = 1.7;
-    Style dot = style_marker(COLOUR_BLUE, MARKER_CIRCLE, false);
-    dot.size = 0.8;
-    panel_add_horizontal(panel, 0, DASH_SOLID);
-    draw_rows(panel_layer(panel, ring, "rightmost root"), checks, parameter, "growth_predicted", 0);
-    draw_rows(panel_layer(panel, dot, "run"), checks, parameter, "growth_observed", 0);
-}
-
-Figure *figure_confirmation(Arena *arena, const char *title, const Table *checks,
-                            const Table *sizes) {
-    Figure *figure = figure_new(arena, title, 1);
-    int count = 0;
-    const RowGroup *groups = rows_group(arena, sizes, "check", &count);
-    if (rows_model_column(checks, 0))
-        add_growth_rates(figure, checks);
-    else
-        for (int k = 0; k < count && k < MOST_PANELS; k++)
-            add_disturbance(figure, checks, groups[k]);
-    if (figure->panel_count == 0)
-        figure_add_panel(figure, ITALIC("t"), "relative disturbance")->notice = "nothing measured";
     return figure;
 }

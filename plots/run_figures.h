@@ -25,10 +25,4 @@ Figure *figure_run_portrait(Arena *arena, const char *title, RunTables run);
 Figure *figure_run_map(Arena *arena, const char *title, RunTables run);
 Figure *figure_run_surface(Arena *arena, const char *title, RunTables run);
 
-/* checks: [P], equilibrium, growth_predicted, growth_observed, verdict.
-   sizes:  check (a row of `checks`), t, size.
-   With P, the growth rates along it; otherwise each disturbance with the predicted slope. */
-Figure *figure_confirmation(Arena *arena, const char *title, const Table *checks,
-                            const Table *sizes);
-
 #endif

@@ -2,7 +2,7 @@
 #ifndef PLOTS_SCRIPT_H
 #define PLOTS_SCRIPT_H
 
-#include "plots/figure.h"
+#include "plots/panel.h"
 
 /* Draws into `path`, in the format that its ending names. */
 const char *script_for_file(Arena *arena, const Figure *figure, const char *path);

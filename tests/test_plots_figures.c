@@ -328,7 +328,6 @@ static void switching_arrows_point_to_the_unstable_side(void **state UNUSED) {
         }
     }
     assert_contains(drawn(figure, "switching"), "crossing set");
-    drawn(figure_crossing_set(context->arena, "", samples, set), "crossing-set");
 }
 
 static void empty_tables_give_a_frame_that_says_so(void **state UNUSED) {
