@@ -1,5 +1,6 @@
 #include "core/table.h"
 
+#include "core/decimal.h"
 #include "core/text.h"
 
 #include <math.h>
@@ -39,7 +40,7 @@ const char *cell_format(Cell cell, char buffer[CELL_BUFFER_SIZE]) {
         snprintf(buffer, CELL_BUFFER_SIZE, "%ld", (long)cell.value);
         return buffer;
     case CELL_DOUBLE:
-        snprintf(buffer, CELL_BUFFER_SIZE, "%.*g", cell.digits, cell.value);
+        decimal_format(buffer, cell.value, cell.digits);
         return buffer;
     case CELL_DECIMAL:
     case CELL_TEXT:

@@ -1,9 +1,11 @@
 #include "plots/run_figures.h"
 
+#include "core/decimal.h"
 #include "core/resource.h"
 #include "plots/conventions.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_PANELS = 4 };
 
@@ -103,7 +105,7 @@ static bool is_along_age(const Table *field) {
 /* The block $field: the number of points and their places, then each time with its values. */
 static void write_matrix(Panel *panel, const Table *field, int column, Span values) {
     const double size = fmax(fabs(values.from), fabs(values.to));
-    const int digits = 4 + (int)ceil(log10(size / (values.to - values.from)));
+    const int digits = (int)fmin(17, 4 + ceil(log10(size / (values.to - values.from))));
     int points = 1;
     while (table_row(field, points)[1].value > 0)
         points++;
@@ -114,8 +116,10 @@ static void write_matrix(Panel *panel, const Table *field, int column, Span valu
         const Cell *cells = table_row(field, row);
         if (row % points == 0)
             panel_command(panel, "\n%.12g", cells[0].value);
-        bytes_print(panel->arena, &panel->commands, " %.*g", digits,
-                    fabs(cells[column].value) < 1e-6 * size ? 0 : cells[column].value);
+        char text[1 + DECIMAL_SIZE] = " ";
+        decimal_format(text + 1, fabs(cells[column].value) < 1e-6 * size ? 0 : cells[column].value,
+                       digits);
+        bytes_append(panel->arena, &panel->commands, text, strlen(text));
     }
     panel_command(panel, "\nEND\n");
 }

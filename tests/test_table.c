@@ -1,5 +1,7 @@
 #include "tests/support.h"
 
+#include <math.h>
+
 static const char *written(const Table *table, Format format) {
     FILE *file = fopen("table", "w");
     table_write(file, format, table);
@@ -54,6 +56,19 @@ static void a_model_name_gives_way_to_a_fixed_column(void **state UNUSED) {
     assert_string_equal(written(table, FORMAT_CSV), "omega_,mode,omega,mode_\n");
 }
 
+static void doubles_are_printed_as_printf_does(void **state UNUSED) {
+    uint64_t seed = 1;
+    for (int k = 0; k < 100000; k++) {
+        const double any = random_between(&seed, -1, 1), scale = pow(10, k % 71 - 35);
+        const double values[] = {any * scale, round(2000 * any) / 2 * scale,
+                                 (1 - any * 1e-9) * scale, k / 64.0};
+        const Cell cell = cell_double(values[k % LENGTH(values)], 1 + k % 17);
+        char got[CELL_BUFFER_SIZE], want[CELL_BUFFER_SIZE];
+        snprintf(want, sizeof want, "%.*g", cell.digits, cell.value);
+        assert_string_equal(cell_format(cell, got), want);
+    }
+}
+
 static void sorting_sees_digits_beyond_a_double(void **state UNUSED) {
     Table *table = table_new(context->arena);
     table_add_columns(table, "p");
@@ -71,6 +86,7 @@ int main(void) {
         TEST(text_stays_text),
         TEST(latex_sets_greek_letters_as_mathematics),
         TEST(a_model_name_gives_way_to_a_fixed_column),
+        TEST(doubles_are_printed_as_printf_does),
         TEST(sorting_sees_digits_beyond_a_double),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
