@@ -147,7 +147,7 @@ Probe grid_probe(const Grid *grid, double x) {
     return probe;
 }
 
-double probe_value(const Probe *probe, const double *values) {
+static double probe_value(const Probe *probe, const double *values) {
     const double centre = values[probe->cells[REACH - 1]];
     double sum = 0;
     for (int k = 0; k < STENCIL; k++)

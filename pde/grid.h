@@ -69,7 +69,6 @@ typedef struct {
 } Probe;
 
 Probe grid_probe(const Grid *grid, double x);
-double probe_value(const Probe *probe, const double *values);
 double grid_value_at(const Grid *grid, const double *values, double x);
 
 /* A probe's weights at this fraction of the way between its two middle cells. */

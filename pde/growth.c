@@ -14,6 +14,8 @@ enum { FEWEST_TERMS = 40, MOST_TERMS = 360 };
 static const double MOST_FOLDS = 10, MIDDLE_SIZE = 3e-7, TOLERANCE = 1e-12, SKIPPED_SHARE = 0.3;
 /* Shares of the strongest mode; with kernels, weak ones hold a little of every exponent. */
 static const double FAINT_MODE = 1e-3, FAINT_COUPLED_MODE = 0.1;
+/* A run that is held at the middle size may go on through this many powers of e. */
+static const double MOST_HELD_FOLDS = 250, HELD_RANGE = 10;
 static const double AGREEMENT = 0.01; /* relative, in growth rate and in frequency */
 
 typedef struct {
@@ -21,14 +23,15 @@ typedef struct {
     const double *equilibrium;
     int mode_count, most_terms;
     Schedule schedule;
-    double *signals; /* by mode, sample and variable: cosine coefficients of the disturbance */
+    bool held;            /* the disturbance is brought back to the middle size as it leaves it */
+    double magnification; /* by which that has multiplied it */
+    double trend;         /* the growth rate that has been divided out of the signals */
+    double *signals;      /* by mode, sample and variable: cosine coefficients of the disturbance */
 } Experiment;
 
 static double choose_duration(Arena *arena, const Model *model, Growth expected) {
     const Problem *problem = problem_new(arena, model, true);
-    double memory = problem->longest_delay;
-    for (int k = 0; k < problem->band_count; k++)
-        memory = fmax(memory, problem->bands[k].from);
+    const double memory = fmax(problem->longest_delay, problem->last_age_limit);
     const double rate = fabs(creal(expected.exponent)), frequency = cimag(expected.exponent);
     const double enough = frequency > 0 ? fmax(60 * 2 * M_PI / frequency, 30 * memory)
                           : rate > 0    ? INFINITY
@@ -51,11 +54,34 @@ static void record(const Experiment *experiment, const TimeStep *step, double ti
         const double unit = history_scale(&experiment->model, experiment->equilibrium, i);
         step_profile(step, i, step_theta(step, time), grid->blocks);
         for (int c = 0; c < grid->cells; c++)
-            grid->blocks[c] = (grid->blocks[c] - experiment->equilibrium[i]) / unit;
+            grid->blocks[c] =
+                (grid->blocks[c] - experiment->equilibrium[i]) / (unit * experiment->magnification);
         const double *series = grid_series(grid, grid->blocks);
         for (int mode = 0; mode < experiment->mode_count && mode < grid->cells; mode++)
             signals_of(experiment, mode, experiment->schedule.next - 1)[i] = series[mode];
     }
+}
+
+/* The largest relative departure from the equilibrium at either end of the step. */
+static double departure_of(const Experiment *experiment, const TimeStep *step) {
+    const int cells = step->grid->cells;
+    double largest = 0;
+    for (int i = 0; i < experiment->model.variable_count; i++) {
+        const double unit = history_scale(&experiment->model, experiment->equilibrium, i);
+        for (int k = i * cells; k < (i + 1) * cells; k++) {
+            const double start = step->base[k] - experiment->equilibrium[i];
+            const double end = start + step->rise[k * STAGES + LAST_STAGE];
+            largest = greater(greater(fabs(start), fabs(end)) / unit, largest);
+        }
+    }
+    return largest;
+}
+
+static void hold_size(Experiment *experiment, Integrator *run, double departure) {
+    const double factor = MIDDLE_SIZE / departure;
+    if ((factor > HELD_RANGE || factor < 1 / HELD_RANGE) && isfinite(factor) &&
+        integrator_magnify(run, experiment->equilibrium, factor))
+        experiment->magnification *= factor;
 }
 
 /* A run that leaves the neighbourhood of the equilibrium is cut short; *reached says where. */
@@ -75,12 +101,9 @@ static bool run_experiment(Context *context, Experiment *experiment, double *rea
         for (double time; schedule_due(&experiment->schedule, step, &time);)
             record(experiment, step, time);
         *reached = step->end;
-        for (int k = 0; k < experiment->model.variable_count * step->grid->cells; k++) {
-            const int i = k / step->grid->cells;
-            const double *rest = experiment->equilibrium;
-            if (rest[i] != 0)
-                departure = fmax(departure, fabs(step->base[k] / rest[i] - 1));
-        }
+        departure = departure_of(experiment, step);
+        if (experiment->held)
+            hold_size(experiment, run, departure);
     }
     integrator_close(run);
     return !context->error;
@@ -99,7 +122,7 @@ static double complex fit_mode(Arena *arena, const Experiment *experiment, int m
                              sample_count(experiment) - first,
                              experiment->schedule.to / experiment->schedule.intervals,
                              experiment->most_terms};
-    return exponents_dominant(arena, samples);
+    return exponents_dominant(arena, samples) + experiment->trend;
 }
 
 /* A kernel spreads one exponent over many cosines. Its mode is then the strongest of them, and only
@@ -139,14 +162,17 @@ static void find_fastest(Arena *arena, const Experiment *experiment, Measurement
         measurement->sizes[k] = mode_size(experiment, fastest->mode, k, k + 1);
 }
 
+static bool is_sharp(const Measurement *measurement) {
+    const double change = fabs(creal(measurement->growth.exponent)) + 0.01 / measurement->duration;
+    return measurement->uncertainty <= 1e-4 * change;
+}
+
 /* A long delay brings many roots with nearly the same real part, and the fit must hold them all. */
 static void fit(Arena *arena, Experiment *experiment, Measurement *measurement) {
     for (int terms = FEWEST_TERMS; terms <= MOST_TERMS; terms *= 3) {
         experiment->most_terms = terms;
         find_fastest(arena, experiment, measurement);
-        const double change =
-            fabs(creal(measurement->growth.exponent)) + 0.01 / measurement->duration;
-        if (measurement->uncertainty <= 1e-4 * change)
+        if (is_sharp(measurement))
             return;
     }
 }
@@ -161,11 +187,59 @@ static bool prepare(Context *context, Experiment *experiment, Growth expected, d
     const int fewest = FEWEST_SAMPLES + 20 * model->variable_count;
     experiment->schedule = (Schedule){
         0, duration, (int)fmax(fewest, fmin(SAMPLES_IN_PERIOD * periods, MOST_SAMPLES)), 0};
+    experiment->magnification = 1;
+    experiment->trend = 0;
     experiment->signals =
         NEW(context->arena, double,
             experiment->mode_count *sample_count(experiment) * model->variable_count);
     return history_complete(context, model, experiment->equilibrium,
                             (Disturbance){size, experiment->mode_count - 1});
+}
+
+/* Leaves the signals falling by a few powers of e, since the fit cannot see a constant. */
+static void divide_out_trend(Experiment *experiment) {
+    const int count = sample_count(experiment), quarter = count / 4;
+    double middle = 0, late = 0;
+    for (int mode = 0; mode < experiment->mode_count; mode++) {
+        middle += mode_size(experiment, mode, count - 2 * quarter, count - quarter);
+        late += mode_size(experiment, mode, count - quarter, count);
+    }
+    const double rise = (log(late / middle) + 1) / quarter; /* from one sample to the next */
+    for (int k = 0; k < count; k++)
+        for (int mode = 0; mode < experiment->mode_count; mode++)
+            for (int i = 0; i < experiment->model.variable_count; i++)
+                signals_of(experiment, mode, k)[i] *= exp(-rise * k);
+    experiment->trend = rise * experiment->schedule.intervals / experiment->schedule.to;
+}
+
+/* A kernel mixes close exponents in every cosine, and only a longer run tells them apart. */
+static bool sharpen(Context *context, Experiment *experiment, Measurement *measurement) {
+    enum { LENGTHENING = 5, MOST_RUNS = 2 };
+    experiment->held = true;
+    for (int k = 0; k < MOST_RUNS && !is_sharp(measurement); k++) {
+        const double complex seen = measurement->growth.exponent;
+        const double shorter = experiment->schedule.to;
+        const double duration =
+            fmin(LENGTHENING * shorter,
+                 fmin(MOST_HELD_FOLDS / fabs(creal(seen)),
+                      2 * M_PI * MOST_SAMPLES / (SAMPLES_IN_PERIOD * cimag(seen))));
+        double reached = 0;
+        if (isnan(creal(seen)) || duration < 2 * shorter)
+            return true;
+        if (!prepare(context, experiment, measurement->growth, duration, MIDDLE_SIZE) ||
+            !run_experiment(context, experiment, &reached))
+            return false;
+        if (reached < duration)
+            return true;
+        Measurement longer;
+        divide_out_trend(experiment);
+        fit(context->arena, experiment, &longer);
+        if (longer.uncertainty < measurement->uncertainty) {
+            measurement->growth = longer.growth;
+            measurement->uncertainty = longer.uncertainty;
+        }
+    }
+    return true;
 }
 
 bool growth_measure(Context *context, const Model *model, const double *equilibrium,
@@ -181,7 +255,8 @@ bool growth_measure(Context *context, const Model *model, const double *equilibr
             return false;
         if (reached == duration) {
             fit(context->arena, &experiment, measurement);
-            return true;
+            return model->kernel_count == 0 || sample_has_axis(model, FIELD_AGE) ||
+                   sharpen(context, &experiment, measurement);
         }
         /* It grew faster than expected: measure that. */
         duration = reached * MOST_FOLDS / log(1e-2 / size);
@@ -218,7 +293,12 @@ Verdict growth_compare(const Measurement *measurement, const Growth *roots, int 
             fabs(cimag(seen.exponent - root)) <= AGREEMENT * cabs(root) + allowed)
             return VERDICT_AGREES;
     }
+    /* If all the roots given tie, the one observed may be a further one. */
+    const bool unlisted =
+        *match == count && count > 1 && fabs(creal(seen.exponent) - rightmost) <= allowed;
     *match = 0;
+    if (unlisted)
+        return VERDICT_UNDECIDED;
     return measurement->uncertainty <= allowed / 4 ||
                    fabs(creal(seen.exponent) - rightmost) > allowed + 20 * measurement->uncertainty
                ? VERDICT_DIFFERS

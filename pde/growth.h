@@ -14,15 +14,14 @@ typedef struct {
 typedef struct {
     Growth growth;      /* the fastest; its exponent is NaN if none could be made out */
     double uncertainty; /* of the growth rate: its change on a shorter part of the run */
-    /* The mean size of the disturbance in each variable's own units, at even times. */
+    /* The relative size of the disturbance in the fastest mode, at even times. */
     double *sizes, duration;
     int size_count;
 } Measurement;
 
 /* The model comes from model_bind. `expected` only sets the length of the run, the size of the
-   disturbance and the spacing of the samples; the fit does not start from it. The modes
-   from 0 to `top_mode` are disturbed and measured. False after
-   recording an error. */
+   disturbance and the spacing of the samples; the fit does not start from it. The modes from 0 to
+   `top_mode` are disturbed and measured. False after recording an error. */
 bool growth_measure(Context *context, const Model *model, const double *equilibrium,
                     Growth expected, int top_mode, Measurement *measurement);
 

@@ -272,6 +272,13 @@ const TimeStep *integrator_step(Integrator *run, double limit) {
     return NULL;
 }
 
+bool integrator_magnify(Integrator *run, const double *centre, double factor) {
+    if (run->cohorts || now(run) < run->problem->longest_delay)
+        return false;
+    past_magnify(run->past, centre, factor);
+    return true;
+}
+
 double integrator_past_mean(const Integrator *run, int variable, double time) {
     const Grid *grid = run->last->grid;
     double *blocks = run->stages->correction, sum = 0;

@@ -36,6 +36,10 @@ void integrator_close(Integrator *run);
    valid until the next call. NULL after recording an error. */
 const TimeStep *integrator_step(Integrator *run, double limit);
 
+/* Multiplies the state's departure from a uniform one, the last step included. False, with nothing
+   changed, for a model with ages, and while a delay still reaches into the history. */
+bool integrator_magnify(Integrator *run, const double *centre, double factor);
+
 /* The spatial mean at a time up to the longest delay before the last step. */
 double integrator_past_mean(const Integrator *run, int variable, double time);
 

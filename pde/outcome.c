@@ -88,10 +88,7 @@ static void inspect_variable(OutcomeJudge *judge, int i) {
 
 /* A state must hold still for as long as the model remembers. */
 static double memory_length(const Problem *problem) {
-    double oldest = 0;
-    for (int k = 0; k < problem->band_count; k++)
-        oldest = fmax(oldest, problem->bands[k].from);
-    return problem->longest_delay + oldest;
+    return problem->longest_delay + problem->last_age_limit;
 }
 
 /* How far the end may be from a steady state; infinite if it is not settled on one. */

@@ -136,6 +136,18 @@ void past_add(Past *past, TimeStep *step) {
     memmove(past->steps, past->steps + stale, (size_t)past->step_count * sizeof *past->steps);
 }
 
+void past_magnify(const Past *past, const double *centre, double factor) {
+    for (int s = 0; s < past->step_count; s++) {
+        const TimeStep *step = past->steps[s];
+        for (int k = 0; k < past->problem->unknown_count * step->grid->cells; k++) {
+            const double rest = centre[k / step->grid->cells];
+            step->base[k] = rest + factor * (step->base[k] - rest);
+            for (int q = 0; q < STAGES; q++)
+                step->rise[k * STAGES + q] *= factor;
+        }
+    }
+}
+
 /* NULL for the history. */
 static const TimeStep *find_step(const Past *past, double time) {
     if (time <= 0 || past->step_count == 0)

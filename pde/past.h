@@ -38,6 +38,9 @@ double past_lifespan(const Past *past);
 /* Takes over the step, and frees those that no delay reaches any more. */
 void past_add(Past *past, TimeStep *step);
 
+/* Multiplies every step's departure from a uniform state. The history's formulas stay. */
+void past_magnify(const Past *past, const double *centre, double factor);
+
 /* Fills the first `lanes` entries of each cell's block with the unknown at those rising times. */
 void past_recall(const Past *past, int unknown, const double times[STAGES], int lanes,
                  const Grid *grid, double *blocks);

@@ -70,6 +70,7 @@ static void gather_formulas(Builder *builder, NodeList totals) {
                     (Band){.variable = i, .unknown = count, .from = from, .to = to};
                 *APPEND(builder->arena, builder->formulas, count) = class.rate;
                 *APPEND(builder->arena, problem->owners, problem->unknown_count) = i;
+                problem->last_age_limit = fmax(problem->last_age_limit, from);
                 from = to;
             }
         }

@@ -44,6 +44,7 @@ typedef struct {
     const Program *linearisation;
     double length; /* 0 without a domain */
     double longest_delay;
+    double last_age_limit; /* at which a band begins */
 } Problem;
 
 /* The model has no free parameters. With `uniform`, nothing depends on x. */

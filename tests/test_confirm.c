@@ -112,6 +112,25 @@ static void a_kernel_with_corners_gives_the_predicted_rate(void **state UNUSED) 
                  1e-3);
 }
 
+/* The five rightmost roots lie within 6% of each other. */
+static void roots_that_nearly_tie_are_told_apart(void **state UNUSED) {
+    write_model("kernels: {k: 'max(0, 0.25 - (x - y)^2)'}\ndomain: {length: 6}\n"
+                "equations: {u: 0.005*lap(u) + u*(1 - k(u))}");
+    const Table *table = run("confirm model.yaml");
+    assert_string_equal(text_at(table, 0, "verdict"), "agrees");
+    assert_close(number_at(table, 0, "growth_observed"), number_at(table, 0, "growth_predicted"),
+                 1e-3);
+}
+
+static void a_turing_mode_of_a_model_with_ages_is_observed(void **state UNUSED) {
+    write_model("ages: {w: {mortality: [{until: 1, rate: 1}, {rate: 2}], birth: u}}\n"
+                "equations:\n  u: lap(u) + 0.1 - u + u^2*v - 0.1*total(w, 1)\n"
+                "  v: 20*lap(v) + 0.9 - u^2*v\ndomain: {length: 10}");
+    const Table *table = run("confirm model.yaml");
+    assert_true(number_at(table, 0, "mode_observed") > 0);
+    assert_string_equal(text_at(table, 0, "verdict"), "agrees");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_pencil_finds_the_rightmost_of_close_terms),
@@ -122,6 +141,8 @@ int main(void) {
         TEST(only_the_modes_that_the_prediction_covers_are_compared),
         TEST(modes_that_a_kernel_couples_are_observed),
         TEST(a_kernel_with_corners_gives_the_predicted_rate),
+        TEST(roots_that_nearly_tie_are_told_apart),
+        TEST(a_turing_mode_of_a_model_with_ages_is_observed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
