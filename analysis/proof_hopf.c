@@ -49,6 +49,7 @@ static bool match_rows(Proof *proof, const ProvedArc *arc, int number,
     bool matched = true;
     for (int k = 0; k < arc->crossing_count; k++) {
         const ProvedCrossing *crossing = &arc->crossings[k];
+        const bool optional = crossing->at_end;
         int row = 0;
         while (row < rows &&
                (of_row[row] || proof_cell(proof, row, "equilibrium").value != number ||
@@ -56,7 +57,7 @@ static bool match_rows(Proof *proof, const ProvedArc *arc, int number,
             row++;
         if (row < rows) {
             of_row[row] = crossing;
-        } else if (!crossing->at_end) {
+        } else if (!optional) {
             matched = false;
             context_undecided(system->context,
                               "no row has the digits of a Hopf point that equilibrium %d is proved "

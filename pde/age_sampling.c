@@ -1,6 +1,6 @@
 #include "pde/age_sampling.h"
 
-enum { DEEPEST_BISECTION = 44, MOST_PANELS = 20000, MOST_PANELS_IN_ALL = 2000000 };
+enum { DEEPEST_BISECTION = 44, MOST_PANELS = 20000, MOST_PANELS_IN_ALL = 1000000 };
 
 /* Sampling starts from panels that widen geometrically, up to an age that stands for infinity. */
 static const double FIRST_WIDTH = 1.0 / 16, WIDENING = 1.25, ENDLESS_AGE = 1e15;

@@ -53,11 +53,13 @@ Cohorts *cohorts_new(Context *context, const Past *past, double tolerance, doubl
         const Band *band = &problem->bands[k];
         const AgeSamples samples = past_sample_ages(arena, past, band);
         cohorts->rows[k] = row_new(arena, band, samples.profiles, cohorts->grid->cells);
-        if (samples.cut_short)
-            context_undecided(context,
-                              "the history of '%s' has too much detail in age to be held "
-                              "to the tolerance",
-                              problem_name(problem, band->variable));
+        if (samples.cut_short) {
+            context_fail(context, STATUS_UNDECIDED,
+                         "the history of '%s' has too much detail in age to be held; a jump or a "
+                         "corner whose age varies with x must be smoothed",
+                         problem_name(problem, band->variable));
+            return NULL;
+        }
     }
     return cohorts;
 }
@@ -106,6 +108,10 @@ void cohorts_total(const Cohorts *cohorts, int unknown, double *values) {
                 values[c] += row->cells[c].merged + age_profile_mass(&row->profiles[c]);
         }
     }
+}
+
+const AgeProfile *cohorts_profiles(const Cohorts *cohorts, int band) {
+    return cohorts->rows[band].profiles;
 }
 
 void cohorts_begin(Cohorts *cohorts, const TimeStep *step) {

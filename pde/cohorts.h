@@ -9,7 +9,7 @@
 typedef struct Cohorts Cohorts;
 
 /* Starts from the history, on its grid. Densities are kept up to `oldest_wanted` at least; older
-   ones may be merged into a total. */
+   ones may be merged into a total. NULL after recording an error. */
 Cohorts *cohorts_new(Context *context, const Past *past, double tolerance, double oldest_wanted);
 
 /* Only between steps. */
@@ -17,6 +17,9 @@ void cohorts_set_grid(Cohorts *cohorts, const Grid *grid);
 
 /* In each cell, an unknown that is a total, at the start of the next step. */
 void cohorts_total(const Cohorts *cohorts, int unknown, double *values);
+
+/* A band's profile in each cell, at that same time. */
+const AgeProfile *cohorts_profiles(const Cohorts *cohorts, int band);
 
 /* Prepares a trial of this step. */
 void cohorts_begin(Cohorts *cohorts, const TimeStep *step);

@@ -1,15 +1,7 @@
 #include "pde/grid_choice.h"
 
-#include <math.h>
-
 enum {
-    /* A history is looked at on the second of these; a total over ages, which costs more, on the
-       third. If the first holds all that is seen there, no transform needs planning. */
-    SMALL_RUNG = 6,
-    SURVEY_RUNG = 16,
-    TOTALS_SURVEY_RUNG = 10,
     TOP_RUNG_WITH_AGES = 18,
-    SURVEY_TIMES = 5,
     FIRST_PATIENCE = 4,
     MOST_PATIENCE = 256,
     MOST_MATRIX_ENTRIES = 1 << 22,
@@ -25,87 +17,8 @@ static const double NARROW_SHARE = 0.25;
 /* Of the tolerance, to allow for the error of the estimate. */
 static const double GRID_SHARE = 0.25;
 
-static const Grid *grid_on_rung(GridChoice *choice, int rung) {
-    if (!choice->grids[rung])
-        choice->grids[rung] =
-            grid_new(choice->arena, resolution_cells(rung), choice->problem->length);
-    return choice->grids[rung];
-}
-
 const Grid *grid_choice_current(GridChoice *choice) {
-    return grid_on_rung(choice, choice->rung);
-}
-
-static int survey_rung(const Problem *problem, int unknown) {
-    return problem_is_total(problem, unknown) ? TOTALS_SURVEY_RUNG : SURVEY_RUNG;
-}
-
-/* Leaves the samples in the grid's `blocks`. */
-static Need need_on_rung(GridChoice *choice, const Past *past, int unknown, double t, int rung) {
-    const Grid *grid = grid_on_rung(choice, rung);
-    past_sample(past, unknown, t, grid, grid->blocks);
-    return resolution_of_profile(grid, grid->blocks, choice->tolerance, false);
-}
-
-static bool holds_between_cells(const GridChoice *choice, const Past *past, int unknown, double t) {
-    const Grid *grid = choice->grids[SMALL_RUNG];
-    const int places = resolution_cells(survey_rung(choice->problem, unknown));
-    const double allowed = choice->tolerance / 4 * grid_contrast(grid, grid->blocks).trough;
-    for (int k = 0; k < places; k++) {
-        const double x = (k + 0.5) * grid->length / places;
-        if (!(fabs(past_formula(past, unknown, t, x) - grid_value_at(grid, grid->blocks, x)) <=
-              allowed))
-            return false;
-    }
-    return true;
-}
-
-static int rung_for_formula(GridChoice *choice, const Past *past, int unknown, double t) {
-    Need need = need_on_rung(choice, past, unknown, t, SMALL_RUNG);
-    if (need.rung < SMALL_RUNG && holds_between_cells(choice, past, unknown, t))
-        return need.rung;
-    const int survey = survey_rung(choice->problem, unknown);
-    need = need_on_rung(choice, past, unknown, t, survey);
-    if (need.rung <= survey)
-        return need.rung;
-    need = need_on_rung(choice, past, unknown, t, choice->top_rung);
-    if (need.rung <= choice->top_rung)
-        return need.rung;
-    context_note(choice->context,
-                 "the history of '%s' has a jump, a corner, or a slope at the boundary; %d cells "
-                 "hold it only to %.0e",
-                 problem_name(choice->problem, unknown), resolution_cells(choice->top_rung),
-                 need.error);
-    return choice->top_rung;
-}
-
-static int rung_for_history(GridChoice *choice, const Past *past) {
-    int rung = 0;
-    for (int i = 0; i < choice->problem->unknown_count; i++) {
-        const int variable = choice->problem->owners[i];
-        const int times = !past->varies_in_x[variable] ? 0
-                          : past->changes[variable]    ? SURVEY_TIMES
-                                                       : 1;
-        for (int k = 0; k < times; k++) {
-            const double t = -sqrt(k / (SURVEY_TIMES - 1.0)) * choice->problem->longest_delay;
-            const int needed = rung_for_formula(choice, past, i, t);
-            rung = needed > rung ? needed : rung;
-        }
-    }
-    return rung;
-}
-
-/* Counts it as a shortfall if the history has detail that fixed cells would never show. */
-static void check_fixed_grid(GridChoice *choice, const Past *past) {
-    for (int i = 0; i < choice->problem->unknown_count; i++) {
-        if (!past->varies_in_x[choice->problem->owners[i]])
-            continue;
-        const Grid *grid = grid_on_rung(choice, survey_rung(choice->problem, i));
-        past_sample(past, i, 0, grid, grid->blocks);
-        const double error = resolution_error(grid, grid->blocks, choice->grids[0]->cells);
-        if (error > fmax(choice->tolerance, choice->shortfall.error))
-            choice->shortfall = (Shortfall){error, 0, i};
-    }
+    return ladder_grid(&choice->ladder, choice->rung);
 }
 
 static bool has_averages(const Problem *problem) {
@@ -127,19 +40,22 @@ GridChoice *grid_choice_new(Context *context, Past *past, GridRequest request) {
                            .arena = past->arena,
                            .problem = problem,
                            .request = request,
+                           .ladder = {.arena = past->arena, .length = problem->length},
                            .tolerance = (request.cells > 0 ? 1 : GRID_SHARE) * request.tolerance,
                            .opening = true,
                            .patience = FIRST_PATIENCE};
+    const HistorySurvey survey = {context, &choice->ladder,
+                                  problem->band_count > 0 ? TOP_RUNG_WITH_AGES : TOP_RUNG,
+                                  choice->tolerance};
     if (request.cells > 0) {
-        choice->grids[0] = grid_new(past->arena, request.cells, problem->length);
-        past_set_history_grid(past, choice->grids[0]);
+        choice->ladder.grids[0] = grid_new(past->arena, request.cells, problem->length);
+        past_set_history_grid(past, choice->ladder.grids[0]);
         if (!request.unchecked)
-            check_fixed_grid(choice, past);
+            choice->shortfall = history_survey_check(&survey, past);
         return choice;
     }
-    choice->top_rung = problem->band_count > 0 ? TOP_RUNG_WITH_AGES : TOP_RUNG;
-    const int rung = rung_for_history(choice, past);
-    past_set_history_grid(past, grid_on_rung(choice, rung));
+    const int rung = history_survey_choose(&survey, past, &choice->shortfall);
+    choice->top_rung = survey.top_rung;
     if (has_averages(problem))
         choice->kernel_share = kernel_matrix_band_share(past->arena, problem->model);
     while (!fits(choice, resolution_cells(choice->top_rung)))
@@ -218,15 +134,28 @@ static int review_unknown(GridChoice *choice, const ErrorScale *scale, const Tim
     return need.rung;
 }
 
-bool grid_choice_review(GridChoice *choice, const ErrorScale *scale, const TimeStep *step) {
+/* As far towards the recent need as the densities over age allow. */
+static void coarsen(GridChoice *choice, const Stages *stages) {
+    int rung = choice->recent_need;
+    for (int k = 0; k < choice->problem->band_count; k++)
+        while (rung < choice->rung &&
+               resolution_of_densities(stages->grid, cohorts_profiles(stages->cohorts, k),
+                                       resolution_cells(rung)) > choice->tolerance)
+            rung++;
+    if (rung == choice->rung && choice->patience < MOST_PATIENCE)
+        choice->patience *= 2;
+    move_to(choice, rung);
+}
+
+bool grid_choice_review(GridChoice *choice, const Stages *stages, const TimeStep *step) {
     if (step->grid->cells == 1)
         return true;
     int rung = choice->request.cells > 0
                    ? 0
-                   : resolution_of_instability(choice->arena, step->grid, scale->linear,
+                   : resolution_of_instability(choice->arena, step->grid, &stages->linear,
                                                1 / choice->request.duration);
     for (int i = 0; i < choice->problem->unknown_count; i++) {
-        const int needed = review_unknown(choice, scale, step, i);
+        const int needed = review_unknown(choice, &stages->scale, step, i);
         rung = needed > rung ? needed : rung;
     }
     choice->opening = choice->opening && rung >= choice->rung;
@@ -239,6 +168,6 @@ bool grid_choice_review(GridChoice *choice, const ErrorScale *scale, const TimeS
     if (rung == choice->rung)
         choice->calm_steps = choice->recent_need = 0;
     else if (++choice->calm_steps >= choice->patience)
-        move_to(choice, choice->recent_need);
+        coarsen(choice, stages);
     return true;
 }

@@ -3,24 +3,15 @@
 #ifndef PDE_GRID_CHOICE_H
 #define PDE_GRID_CHOICE_H
 
+#include "pde/history_survey.h"
 #include "pde/kernel_matrix.h"
-#include "pde/past.h"
-#include "pde/resolution.h"
-#include "pde/step_error.h"
-
-enum { TOP_RUNG = 22 };
+#include "pde/stages.h"
 
 typedef struct {
     int cells; /* 0 for a choice by the tolerance */
     double tolerance, duration;
     bool unchecked; /* say nothing if the cells miss the tolerance */
 } GridRequest;
-
-/* The worst error that no finer grid could remove. */
-typedef struct {
-    double error, time;
-    int unknown;
-} Shortfall;
 
 typedef struct {
     Context *context;
@@ -30,7 +21,7 @@ typedef struct {
     double tolerance;    /* for the estimated error */
     double kernel_share; /* of the domain, that the widest kernel averages over */
     int rung, top_rung;
-    Grid *grids[TOP_RUNG + 1]; /* made when first used; a fixed one is on rung 0 */
+    Ladder ladder; /* a fixed grid takes the place of rung 0 */
     const KernelMatrix **kernels[TOP_RUNG + 1][KERNEL_FORMS];
     /* The highest rung needed in the last `calm_steps`, and how many of those allow coarsening. */
     int recent_need, calm_steps, patience;
@@ -48,7 +39,7 @@ const Grid *grid_choice_current(GridChoice *choice);
 const KernelMatrix *const *grid_choice_kernels(GridChoice *choice, const TimeStep *step);
 
 /* Whether a solved step was on a fine enough grid. Either way, the grid may then be another. */
-bool grid_choice_review(GridChoice *choice, const ErrorScale *scale, const TimeStep *step);
+bool grid_choice_review(GridChoice *choice, const Stages *stages, const TimeStep *step);
 
 /* Tells the context of a shortfall. */
 void grid_choice_report(const GridChoice *choice, int most_cells);

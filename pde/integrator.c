@@ -73,6 +73,16 @@ static bool limit_to_bands(Integrator *run) {
     return true;
 }
 
+static bool start_cohorts(Integrator *run) {
+    if (run->problem->band_count == 0)
+        return true;
+    if (isnan(run->settings.oldest_wanted))
+        run->settings.oldest_wanted = past_lifespan(run->past);
+    run->cohorts =
+        cohorts_new(run->context, run->past, run->accuracy.tolerance, run->settings.oldest_wanted);
+    return run->cohorts != NULL;
+}
+
 Integrator *integrator_new(Context *context, const Model *model, RunSettings settings) {
     if (!check_cells(context, model, settings))
         return NULL;
@@ -101,7 +111,7 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
     const GridRequest request = {uniform ? 1 : settings.cells, settings.tolerance, settings.until,
                                  settings.unchecked_grid};
     run->choice = grid_choice_new(context, run->past, request);
-    if (!check_history(run) || !limit_to_bands(run)) {
+    if (!check_history(run) || !limit_to_bands(run) || !start_cohorts(run)) {
         integrator_close(run);
         return NULL;
     }
@@ -109,10 +119,6 @@ Integrator *integrator_new(Context *context, const Model *model, RunSettings set
         const Node low = model->variables[i].low;
         run->lows[i] = low == NODE_NONE ? -INFINITY : tape_value(model->tape, low);
     }
-    if (isnan(settings.oldest_wanted))
-        run->settings.oldest_wanted = past_lifespan(run->past);
-    if (problem->band_count > 0)
-        run->cohorts = cohorts_new(context, run->past, tolerance, run->settings.oldest_wanted);
     return run;
 }
 
@@ -248,7 +254,7 @@ const TimeStep *integrator_step(Integrator *run, double limit) {
         const Trial trial = stages_solve(run->stages, step, lenient);
         run->work.iterations += trial.iterations;
         if (trial.kind == TRIAL_SOLVED && (trial.error <= 1 || run->settings.fixed_step > 0)) {
-            if (grid_choice_review(run->choice, &run->stages->scale, step)) {
+            if (grid_choice_review(run->choice, run->stages, step)) {
                 propose_width(run, step, trial, retried);
                 breakdown_watch_underflow(run->context, run->stages, step, run->underflows);
                 past_add(run->past, step);

@@ -7,8 +7,16 @@
 /* Where diffusion puts no bound on the growing modes below the first rung, the second is used. */
 enum { HIGHEST_BOUNDED_RUNG = 16, UNBOUNDED_RUNG = 6 };
 
+static const double VANISHING = 1e-270;
+
 int resolution_cells(int rung) {
     return (rung % 2 ? 12 : 8) << (rung / 2);
+}
+
+const Grid *ladder_grid(Ladder *ladder, int rung) {
+    if (!ladder->grids[rung])
+        ladder->grids[rung] = grid_new(ladder->arena, resolution_cells(rung), ladder->length);
+    return ladder->grids[rung];
 }
 
 static double band_size(const double *series, double unit, int from, int to) {
@@ -60,7 +68,7 @@ static double reference_size(const Grid *grid, const double *values, Contrast co
 Need resolution_of_profile(const Grid *grid, const double *values, double tolerance,
                            bool kernel_stencils) {
     const Contrast contrast = grid_contrast(grid, values);
-    if (contrast.peak < 1e-270)
+    if (contrast.peak < VANISHING)
         return (Need){0, 0};
     const double unit = 1 / reference_size(grid, values, contrast);
     const double *series = grid_series(grid, values);
@@ -85,6 +93,25 @@ double resolution_error(const Grid *grid, const double *values, int cells) {
         return 0;
     const double unit = 1 / reference_size(grid, values, contrast);
     return band_size(grid_series(grid, values), unit, cells, grid->cells);
+}
+
+double resolution_of_densities(const Grid *grid, const AgeProfile *profiles, int cells) {
+    double *values = grid->blocks, error = 0, mass = DBL_MIN;
+    for (int k = 0; k < profiles->count * STAGES; k++) {
+        const AgePanel *panel = &profiles->panels[k / STAGES];
+        for (int c = 0; c < grid->cells; c++)
+            values[c] = profiles[c].panels[k / STAGES].density[k % STAGES];
+        const Contrast contrast = grid_contrast(grid, values);
+        if (contrast.peak < VANISHING)
+            continue;
+        const double weight =
+            (panel->to - panel->from) * profiles->method->weights[k % STAGES] * contrast.peak;
+        const double unit = 1 / reference_size(grid, values, contrast);
+        error += weight * truncation_error(grid_series(grid, values), grid->cells, unit, cells,
+                                           contrast.steep, false);
+        mass += weight;
+    }
+    return error / mass;
 }
 
 /* Where the bound on a mode's linearisation is an M-matrix, none of its roots lies further right.

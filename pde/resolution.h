@@ -2,11 +2,22 @@
 #ifndef PDE_RESOLUTION_H
 #define PDE_RESOLUTION_H
 
+#include "pde/age_profile.h"
 #include "pde/grid.h"
 #include "pde/linear_terms.h"
 
 /* Grids come from a ladder: 8, 12, 16, 24, 32, ... cells. */
 int resolution_cells(int rung);
+
+enum { SMALL_RUNG = 6, TOP_RUNG = 22 }; /* the first has SMALL_GRID cells */
+
+typedef struct {
+    Arena *arena;
+    double length;
+    Grid *grids[TOP_RUNG + 1]; /* made when first used */
+} Ladder;
+
+const Grid *ladder_grid(Ladder *ladder, int rung);
 
 typedef struct {
     int rung;     /* the lowest that holds the profile to the tolerance; may be the next above */
@@ -19,6 +30,10 @@ Need resolution_of_profile(const Grid *grid, const double *values, double tolera
 
 /* The same error if the profile were kept on fewer cells. */
 double resolution_error(const Grid *grid, const double *values, int cells);
+
+/* Totals may be smooth in x where the density at each age is not. With a profile for each cell,
+   this is the error of keeping those densities on no more cells than now, weighed by their mass. */
+double resolution_of_densities(const Grid *grid, const AgeProfile *profiles, int cells);
 
 /* The lowest rung that has every mode which might grow faster than `slowest_rate` near the state
    last linearised, whether or not that mode is present yet. */

@@ -346,6 +346,19 @@ static void mortality_may_depend_on_age_and_on_a_diffusing_species(void **state 
                             mean_density, 0.1);
 }
 
+/* A cohort exp(-40 (age - 2 - cos x)^2) has the same total everywhere, until mortality sorts it. */
+static double sorted_by_age(double t, double x) {
+    return sqrt(M_PI / 40) * exp(t * t / 160 - t * (2 + cos(x)) - t * t / 2);
+}
+
+static void the_grid_holds_the_density_at_every_age(void **state UNUSED) {
+    write_model("ages: {u: {mortality: age, birth: 0}}\ndomain: {length: pi}\n"
+                "history: {u: exp(-40*(age - 2 - cos(x))^2)}");
+    const Table *table =
+        run("simulate model.yaml --until 2 --field --series 1 --points 5 --tolerance 1e-4");
+    assert_true(worst_error(table, "u", sorted_by_age, 0) < 1e-4);
+}
+
 /* At rest with mortality sqrt(age), the total is (2/3)^(1/3) Gamma(2/3). */
 static void mortality_may_be_singular_at_birth(void **state UNUSED) {
     write_model("ages: {u: {mortality: sqrt(age), birth: 1}}\nhistory: {u: exp(-2/3*age^1.5)}");
@@ -376,6 +389,7 @@ int main(void) {
         TEST(ages_in_space_agree_with_their_reduction),
         TEST(mortality_may_depend_on_age_and_on_a_diffusing_species),
         TEST(the_density_follows_the_characteristics),
+        TEST(the_grid_holds_the_density_at_every_age),
         TEST(mortality_may_be_singular_at_birth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
