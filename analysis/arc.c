@@ -80,18 +80,30 @@ bool arc_locate(const Arc *arc, double parameter, double *s) {
     return bracket_zero(&approach.function, (Interval){segment, segment + 1}, s);
 }
 
-Precise *arc_precise(Arena *arena, const Arc *arc, double s, mpfr_prec_t bits) {
-    Face *face = arc->track->face;
-    double y[MOST_INPUTS], dy[MOST_INPUTS], point[MOST_INPUTS], fraction;
+ArcStart arc_start(const Arc *arc, double s) {
+    ArcStart start = {.face = arc->track->face};
+    double y[MOST_INPUTS], dy[MOST_INPUTS], fraction;
     const int segment = curve_segment_of(&arc->curve, s, &fraction);
     if (!curve_sample(&arc->curve, segment, fraction, y, dy))
-        return NULL;
-    track_point(arc->track, y, NULL, point, NULL);
-    int fastest = face->column_count - 1;
-    for (int j = 0; j < face->unknown_count; j++)
+        return (ArcStart){.face = NULL};
+    track_point(arc->track, y, NULL, start.point, NULL);
+    int fastest = start.face->column_count - 1;
+    for (int j = 0; j < start.face->unknown_count; j++)
         if (fabs(dy[j]) > fabs(dy[fastest]))
             fastest = j;
-    Precise *precise = precise_new(arena, face, point, bits);
-    precise->held = face->columns[fastest];
+    start.fastest = start.face->columns[fastest];
+    return start;
+}
+
+Precise *arc_start_precise(Arena *arena, const ArcStart *start, mpfr_prec_t bits) {
+    if (!start->face)
+        return NULL;
+    Precise *precise = precise_new(arena, start->face, start->point, bits);
+    precise->held = start->fastest;
     return precise_solve(precise) && precise_find_tangent(precise) ? precise : NULL;
+}
+
+Precise *arc_precise(Arena *arena, const Arc *arc, double s, mpfr_prec_t bits) {
+    const ArcStart start = arc_start(arc, s);
+    return arc_start_precise(arena, &start, bits);
 }

@@ -55,8 +55,17 @@ double arc_parameter(const Arc *arc, double s);
 /* Where the parameter has this value; false if the arc does not reach it. */
 bool arc_locate(const Arc *arc, double parameter, double *s);
 
-/* The point at s in MPFR, solved and with its tangent, holding the input that changes fastest
-   there. NULL on failure. */
+/* The point at s, and the input that changes fastest there. Unlike an arc, threads may share it. */
+typedef struct {
+    Face *face; /* NULL if the arc has no such point */
+    double point[MOST_INPUTS];
+    int fastest;
+} ArcStart;
+
+ArcStart arc_start(const Arc *arc, double s);
+
+/* The point in MPFR, solved and with its tangent, holding that input. NULL on failure. */
+Precise *arc_start_precise(Arena *arena, const ArcStart *start, mpfr_prec_t bits);
 Precise *arc_precise(Arena *arena, const Arc *arc, double s, mpfr_prec_t bits);
 
 /* Cuts a traced curve at its folds and at the bounds, and appends the arcs that lie inside. */

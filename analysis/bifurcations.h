@@ -2,32 +2,7 @@
 #ifndef ANALYSIS_BIFURCATIONS_H
 #define ANALYSIS_BIFURCATIONS_H
 
-#include "analysis/ledger.h"
-#include "analysis/normal_form_columns.h"
-
-typedef struct {
-    double at; /* s on the arc */
-    int mode, multiplicity;
-    int direction; /* 1 if the roots move right as the parameter rises, else -1 */
-    int jump;      /* in the number of unstable roots; 0 at an end of the range */
-    bool is_hopf;
-    Cell parameter, omega, period;
-    Cell *variables;
-    Cell *form; /* by FormNumber; empty unless wanted */
-} Bifurcation;
-
-typedef struct {
-    Bifurcation *bifurcations; /* in rising order of the parameter */
-    int count;
-} BifurcationList;
-
-typedef enum {
-    WANT_HOPF = 1,
-    WANT_STEADY = 2,
-    WANT_BOTH = 3,
-    WANT_L1 = 4 | WANT_HOPF,
-    WANT_NORMAL_FORM = 8 | WANT_L1,
-} Wanted;
+#include "analysis/bifurcation.h"
 
 BifurcationList bifurcations_locate(const Query *query, const Arc *arc, const Ledger *ledger,
                                     Wanted wanted);

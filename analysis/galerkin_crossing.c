@@ -142,8 +142,8 @@ void galerkin_add_crossing(const Query *query, const Arc *arc, const GalerkinPla
                   .outcome = wanted >= WANT_L1 && !form_count ? FORM_MULTIPLE : FORM_FOUND};
     const int direction = entry_direction(entry);
     Estimate *results = NEW(system->arena, Estimate, x.refinement.count);
-    Cell *cells = NEW(system->arena, Cell, 2 * n + 3 + FORM_AMPLITUDES);
-    if (crossing.before == crossing.after && crossing.multiplicity > 0) {
+    Cell *cells = bifurcation_cells_new(system->arena, system);
+    if (crossing_is_graze(crossing)) {
         context_undecided(system->context,
                           "near %s = %.7g a root of the coupled modes touches the imaginary axis, "
                           "and may or may not cross it",
@@ -165,16 +165,6 @@ void galerkin_add_crossing(const Query *query, const Arc *arc, const GalerkinPla
         cells[n + 1] = cell_double(crossing.omega, UNSETTLED_DIGITS);
         cells[n + 2] = cell_double(2 * M_PI / crossing.omega, UNSETTLED_DIGITS);
     }
-    *APPEND(system->arena, list->bifurcations, list->count) =
-        (Bifurcation){.at = x.s.value,
-                      .mode = x.mode,
-                      .multiplicity = crossing.multiplicity,
-                      .direction = direction,
-                      .jump = entry.jump,
-                      .is_hopf = crossing.omega > 0,
-                      .parameter = cells[0],
-                      .omega = cells[n + 1],
-                      .period = cells[n + 2],
-                      .variables = cells + 1,
-                      .form = cells + n + 3};
+    entry.mode = x.mode;
+    bifurcation_append(system, entry, x.s.value, cells, list);
 }

@@ -336,7 +336,7 @@ Ledger ledger_keep(const Query *query, const Arc *arc) {
 
 int entry_direction(Entry entry) {
     const Crossing crossing = entry.crossing;
-    if (crossing.after || crossing.before)
+    if (entry.jump == 0 && (crossing.after || crossing.before))
         return crossing.after ? crossing.after : -crossing.before;
     return entry.jump > 0 ? 1 : -1;
 }

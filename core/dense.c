@@ -1,6 +1,59 @@
 #include "core/dense.h"
 
 #include "core/interval.h"
+#include "core/vectorised.h"
+
+VECTORISED static void add_quads(int count, double factor, const double *x, double *y) {
+    for (int i = 0; i < count; i += 4)
+        *(Quad *)(y + i) += factor * *(const Quad *)(x + i);
+}
+
+VECTORISED static void add_complex_quads(int count, double complex factor, const double complex *x,
+                                         double complex *y) {
+    const double re = creal(factor), im = cimag(factor);
+    const Quad turn = {-im, im, -im, im};
+    for (int i = 0; i < count; i += 2) {
+        const Quad pair = *(const Quad *)(x + i);
+        *(Quad *)(y + i) += re * pair + turn * (Quad){pair[1], pair[0], pair[3], pair[2]};
+    }
+}
+
+/* A shorter row is done before a call would be. */
+enum { LONG_ROW = 6 };
+
+void dense_add_multiple(int count, double factor, const double *x, double *y) {
+    const int bulk = count < 2 * LONG_ROW ? 0 : count & ~3;
+    if (bulk)
+        add_quads(bulk, factor, x, y);
+    for (int i = bulk; i < count; i++)
+        y[i] += factor * x[i];
+}
+
+void dense_add_complex_multiple(int count, double complex factor, const double complex *x,
+                                double complex *y) {
+    const int bulk = count < LONG_ROW ? 0 : count & ~1;
+    if (bulk)
+        add_complex_quads(bulk, factor, x, y);
+    for (int i = bulk; i < count; i++)
+        y[i] += factor * x[i];
+}
+
+void dense_add_product(int rows, int inner, int columns, const double *a, const double *b,
+                       double *c) {
+    for (int i = 0; i < rows; i++)
+        for (int k = 0; k < inner; k++)
+            if (a[i * inner + k] != 0)
+                dense_add_multiple(columns, a[i * inner + k], b + k * columns, c + i * columns);
+}
+
+void dense_add_complex_product(int rows, int inner, int columns, const double complex *a,
+                               const double complex *b, double complex *c) {
+    for (int i = 0; i < rows; i++)
+        for (int k = 0; k < inner; k++)
+            if (a[i * inner + k] != 0)
+                dense_add_complex_multiple(columns, a[i * inner + k], b + k * columns,
+                                           c + i * columns);
+}
 
 static void swap_rows(double *matrix, int width, int first, int second) {
     for (int j = 0; j < width; j++) {
@@ -127,8 +180,7 @@ bool dense_invert(int size, double complex *a, double complex *log_determinant) 
             if (i == k || factor == 0)
                 continue;
             a[i * size + k] = 0;
-            for (int j = 0; j < size; j++)
-                a[i * size + j] -= factor * row[j];
+            dense_add_complex_multiple(size, -factor, row, a + i * size);
         }
     }
     for (int k = size - 1; k >= 0; k--)
@@ -144,8 +196,9 @@ bool dense_is_m_matrix(int size, double *a) {
             return false;
         for (int i = k + 1; i < size; i++) {
             const double factor = a[i * size + k] / a[k * size + k];
-            for (int j = k + 1; factor != 0 && j < size; j++)
-                a[i * size + j] -= factor * a[k * size + j];
+            if (factor != 0)
+                dense_add_multiple(size - k - 1, -factor, a + k * size + k + 1,
+                                   a + i * size + k + 1);
         }
     }
     return true;

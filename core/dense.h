@@ -27,6 +27,17 @@ static inline double dense_squared_distance(const double *a, const double *b, in
     return sum;
 }
 
+/* y += factor x */
+void dense_add_multiple(int count, double factor, const double *x, double *y);
+void dense_add_complex_multiple(int count, double complex factor, const double complex *x,
+                                double complex *y);
+
+/* c += a b, where a has `rows` rows and `inner` columns. Its zeros cost nothing. */
+void dense_add_product(int rows, int inner, int columns, const double *a, const double *b,
+                       double *c);
+void dense_add_complex_product(int rows, int inner, int columns, const double complex *a,
+                               const double complex *b, double complex *c);
+
 /* Solves A X = B for `count` right-hand sides, leaving X in the first rows of B. With more rows
    than columns it satisfies the pivot rows. Returns the sign of their determinant, or 0 if the
    rank is too low. Overwrites A. */

@@ -2,18 +2,8 @@
 #ifndef MODELS_EVALUATE_BLOCK_H
 #define MODELS_EVALUATE_BLOCK_H
 
+#include "core/vectorised.h"
 #include "models/program.h"
-
-/* A function marked VECTORISED is compiled for each instruction set, and the loader picks one.
-   Every version rounds alike. On ARM the base instruction set has vectors already. */
-#if defined(__x86_64__) && defined(__GLIBC__)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define VECTORISED
-#endif
-
-/* Four doubles, which + - * / treat at once. It may overlay any array of doubles. */
-typedef double Quad __attribute__((vector_size(32), aligned(8), may_alias));
 
 /* Points come in blocks of this many. */
 enum { BLOCK = 8 };

@@ -117,7 +117,7 @@ bool pencil_evaluate(const Pencil *pencil, double complex lambda, Determinant *d
     return isfinite(uncertainty + creal(slope) + cimag(slope));
 }
 
-/* trace(X^2) - trace(Delta^-1 Delta''), with X = Delta^-1 Delta' */
+/* trace(X^2) - trace(Delta^-1 Delta''), with X = Delta' Delta^-1 */
 double complex pencil_bend(const Pencil *pencil) {
     const PencilShape shape = pencil->shape;
     const int n = shape.size;
@@ -129,10 +129,11 @@ double complex pencil_bend(const Pencil *pencil) {
         const double *a = pencil->entries + pencil_matrix_at(shape, j);
         const double complex factor = delay_of(pencil, j) * pencil->work->factors[j];
         bend += delay_of(pencil, j) * factor * trace_with(pencil, a);
-        for (int k = 0; k < n; k++)
-            for (int c = 0; c < n; c++)
-                for (int i = 0; a[k * n + c] != 0 && i < n; i++)
-                    x[i * n + c] += inverse[i * n + k] * (factor * a[k * n + c]);
+        for (int i = 0; i < n; i++)
+            for (int k = 0; k < n; k++)
+                if (a[i * n + k] != 0)
+                    dense_add_complex_multiple(n, factor * a[i * n + k], inverse + k * n,
+                                               x + i * n);
     }
     for (int i = 0; i < n; i++)
         for (int k = 0; k < n; k++)

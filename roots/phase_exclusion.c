@@ -3,8 +3,6 @@
 #include "core/dense.h"
 #include "roots/eigenvalues.h"
 
-#include <gsl/gsl_cblas.h>
-
 static const double LEAST_SWING = 1e-4, MARGIN = 0.99, ROUNDING = 1e-9;
 
 /* Q has r rows that are not 0, and E puts them in place. At the centre of the box, X = P^-1 and
@@ -22,10 +20,9 @@ typedef struct {
 
 static double complex *multiply(const Split *split, int rows, int inner, int columns,
                                 const double complex *a, const double complex *b) {
-    const double complex one = 1;
+
     double complex *c = NEW(split->arena, double complex, rows *columns);
-    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, columns, inner, &one, a, inner, b,
-                columns, &one, c, columns);
+    dense_add_complex_product(rows, inner, columns, a, b, c);
     return c;
 }
 
@@ -113,22 +110,16 @@ static void allow_rates(const Split *split, double step, const double complex *p
              moduli(split, h, (r + n) * n));
 }
 
-static void add_product(int rows, int inner, int columns, const double *a, const double *b,
-                        double *c) {
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, columns, inner, 1, a, inner, b,
-                columns, 1, c, columns);
-}
-
 static void allow_remainders(const Split *split, const Exclusion *exclusion, const Slab *slab) {
     const int n = split->n, r = split->r;
     double *rest = NEW(split->arena, double, n *n), *h = NEW(split->arena, double, (r + n) * n);
     double *on_y = NEW(split->arena, double, (r + n) * r);
     for (int k = 0; k < n * n; k++)
         rest[k] = exclusion->rest_by_lambda[k] + exclusion->rest_by_path[k];
-    add_product(r + n, n, n, moduli(split, split->t, (r + n) * n), rest, h);
-    add_product(r, r, n, moduli(split, split->w, r * r),
-                moduli(split, rows_of(split, slab->remainder + split->at), r * n), h);
-    add_product(r + n, n, r, h, moduli(split, split->l, n * r), on_y);
+    dense_add_product(r + n, n, n, moduli(split, split->t, (r + n) * n), rest, h);
+    dense_add_product(r, r, n, moduli(split, split->w, r * r),
+                      moduli(split, rows_of(split, slab->remainder + split->at), r * n), h);
+    dense_add_product(r + n, n, r, h, moduli(split, split->l, n * r), on_y);
     subtract(split, 1, on_y, h);
 }
 

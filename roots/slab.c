@@ -169,30 +169,21 @@ static double mean_growth(int n, const double *matrix) {
     return growth;
 }
 
-/* bound = step |Delta^-1 derivative| + |Delta^-1| rest. Returns sqrt(trace(bound^2)), which stands
+/* bound = step |derivative Delta^-1| + rest |Delta^-1|. Returns sqrt(trace(bound^2)), which stands
    for its spectral radius and likewise ignores the units of the variables. That trace is blind to
    a ring of three or more links, which is all that may be left where delayed terms are omitted. */
 static double bound_change(const Exclusion *exclusion, double step, bool coarse,
                            const double complex *derivative, const double *rest, double *bound) {
     const int n = exclusion->shape.size;
-    const double complex *inverse = exclusion->work->inverse;
-    double complex *column = exclusion->work->product;
-    for (int c = 0; c < n; c++) {
-        for (int i = 0; i < n; i++) {
-            column[i] = 0;
-            bound[i * n + c] = 0;
-        }
-        for (int k = 0; k < n; k++) {
-            if (derivative[k * n + c] == 0 && rest[k * n + c] == 0)
-                continue;
-            for (int i = 0; i < n; i++) {
-                column[i] += inverse[i * n + k] * derivative[k * n + c];
-                bound[i * n + c] += exclusion->sizes[i * n + k] * rest[k * n + c];
-            }
-        }
-        for (int i = 0; i < n; i++)
-            bound[i * n + c] += step * modulus(column[i]);
+    double complex *change = exclusion->work->product;
+    for (int k = 0; k < n * n; k++) {
+        change[k] = 0;
+        bound[k] = 0;
     }
+    dense_add_complex_product(n, n, n, derivative, exclusion->work->inverse, change);
+    dense_add_product(n, n, n, rest, exclusion->sizes, bound);
+    for (int k = 0; k < n * n; k++)
+        bound[k] += step * modulus(change[k]);
     double trace = 0;
     for (int i = 0; i < n; i++)
         for (int k = 0; k < n; k++)

@@ -70,7 +70,7 @@ bool exclusion_expand(const Exclusion *exclusion, const Slab *slab, double compl
 
 /* Whether no root lies within `radius` of `centre` anywhere on the slab; for a centre on the
    imaginary axis and `on_axis`, none on that stretch of the axis. The test is that
-   |Delta(centre)^-1 (Delta - Delta(centre))| has spectral radius below 1. */
+   |(Delta - Delta(centre)) Delta(centre)^-1| has spectral radius below 1. */
 Doubt exclusion_test(const Exclusion *exclusion, const Slab *slab, double complex centre,
                      double radius, bool on_axis);
 

@@ -16,6 +16,10 @@ typedef struct {
     double until; /* s at the far side of a meeting of roots, which rounding may blur */
 } Crossing;
 
+static inline bool crossing_is_graze(Crossing crossing) {
+    return crossing.before == crossing.after && crossing.multiplicity > 0;
+}
+
 typedef struct {
     Crossing *crossings;
     int count;
