@@ -94,6 +94,8 @@ static const char *source_of_mark(Reader *reader, yaml_mark_t mark) {
 static bool report_syntax(Reader *reader) {
     const yaml_parser_t *parser = &reader->parser;
     Arena *arena = reader->context->arena;
+    if (parser->error == YAML_MEMORY_ERROR)
+        longjmp(reader->context->exhausted, 1);
     const Place place = place_of_mark(reader, parser->problem_mark);
     reader->cursor = reader->text;
     reader->cursor_index = 0;
@@ -105,7 +107,7 @@ static bool report_syntax(Reader *reader) {
                                        : "; check the indentation, and that each line above reads "
                                          "'name: value'";
     return context_fail_at(reader->context, place, "not valid YAML: %s%s",
-                           parser->problem ? parser->problem : "out of memory", hint);
+                           parser->problem, hint);
 }
 
 static bool advance(Reader *reader) {
@@ -243,17 +245,25 @@ static const Item *read_document(Reader *reader) {
     return NULL;
 }
 
+/* The arena calls this too, in case memory runs out first. libyaml zeroes what it deletes. */
+static void release_reader(void *items, size_t count) {
+    (void)count;
+    Reader *reader = items;
+    yaml_event_delete(&reader->event);
+    yaml_parser_delete(&reader->parser);
+}
+
 const Item *document_parse(Context *context, const char *file, const char *text, size_t length) {
     char *plain = encoding_normalise(context, file, text, length);
     if (!plain)
         return NULL;
     mend_leading_brackets(plain);
-    Reader reader = {.context = context, .file = file, .text = plain, .cursor = plain};
-    if (!yaml_parser_initialize(&reader.parser))
+    Reader *reader = arena_allocate_owning(context->arena, 1, sizeof(Reader), release_reader);
+    *reader = (Reader){.context = context, .file = file, .text = plain, .cursor = plain};
+    if (!yaml_parser_initialize(&reader->parser))
         longjmp(context->exhausted, 1);
-    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)plain, strlen(plain));
-    const Item *top = read_document(&reader);
-    yaml_event_delete(&reader.event);
-    yaml_parser_delete(&reader.parser);
+    yaml_parser_set_input_string(&reader->parser, (const unsigned char *)plain, strlen(plain));
+    const Item *top = read_document(reader);
+    release_reader(reader, 1);
     return top;
 }

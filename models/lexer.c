@@ -1,6 +1,7 @@
 #include "models/lexer.h"
 
 #include "core/limits.h"
+#include "models/rational.h"
 #include "core/symbol.h"
 #include "core/text.h"
 #include "models/encoding.h"
@@ -208,7 +209,5 @@ Node lexer_number(Tape *tape, const char *text, Token token) {
         mpz_set_ui(mpq_denref(value), 1);
     }
     mpq_canonicalize(value);
-    const Node node = tape_rational(tape, value);
-    mpq_clear(value);
-    return node;
+    return rational_hand_over(tape, value);
 }

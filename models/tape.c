@@ -1,5 +1,7 @@
 #include "models/tape.h"
 
+#include "models/rational.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -97,18 +99,14 @@ Node tape_integer(Tape *tape, long value) {
     mpq_t number;
     mpq_init(number);
     mpq_set_si(number, value, 1);
-    const Node node = tape_rational(tape, number);
-    mpq_clear(number);
-    return node;
+    return rational_hand_over(tape, number);
 }
 
 Node tape_double(Tape *tape, double value) {
     mpq_t number;
     mpq_init(number);
     mpq_set_d(number, value);
-    const Node node = tape_rational(tape, number);
-    mpq_clear(number);
-    return node;
+    return rational_hand_over(tape, number);
 }
 
 Node tape_pi(Tape *tape) {

@@ -1,5 +1,5 @@
 /* tape_emit: the identities applied as nodes are added. */
-#include "models/tape.h"
+#include "models/rational.h"
 
 enum {
     LARGEST_FOLDED_BITS = 16384, /* longer rationals stay as operations */
@@ -57,10 +57,10 @@ static Node fold(Tape *tape, Instruction x) {
     tape->folded_bits += bits > SHORT_BITS ? bits : 0;
     mpq_t result;
     mpq_init(result);
-    const bool folded = b ? fold_binary(x.op, a, b, result) : fold_unary(x, a, result);
-    const Node node = folded ? tape_rational(tape, result) : NODE_NONE;
+    if (b ? fold_binary(x.op, a, b, result) : fold_unary(x, a, result))
+        return rational_hand_over(tape, result);
     mpq_clear(result);
-    return node;
+    return NODE_NONE;
 }
 
 /* The operand of `node` if it applies `op`, else NODE_NONE. */
