@@ -53,7 +53,7 @@ else
 PLUGIN_FLAGS := -shared -Wl,-Bsymbolic,--exclude-libs,ALL,--as-needed
 endif
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
-PARALLEL := --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+PARALLEL = --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 FOLDERS := core models roots analysis curves pde plots cli
 SOURCES := $(wildcard $(FOLDERS:=/*.c))

@@ -20,6 +20,7 @@ static void check(const Query *query, const ClaimedTable *claim) {
     table_append_column(claim->table, "proof", cell_text("undecided"));
     CHECKS[claim->kind](&proof);
     arena_close(proof.arena);
+    flint_cleanup(); /* Arb's caches are this thread's, and would be lost when it ends */
 }
 
 const Prover PROVER = {check};

@@ -1,6 +1,7 @@
 #include "core/parallel.h"
 
 #include "core/limits.h"
+#include "core/surroundings.h"
 
 #include <mpfr.h>
 #include <stdatomic.h>
@@ -107,7 +108,10 @@ static void take_seats(Seat *seats, int count) {
 #pragma omp parallel num_threads(count)
         {
             const int thread = omp_get_thread_num();
+            Surroundings earlier;
+            surroundings_enter(&earlier);
             take_seat(&seats[thread]);
+            surroundings_leave(&earlier);
             if (thread > 0)
                 mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
         }

@@ -106,8 +106,7 @@ static bool report_syntax(Reader *reader) {
                                                      parser->context, parser->context_mark.line + 1)
                                        : "; check the indentation, and that each line above reads "
                                          "'name: value'";
-    return context_fail_at(reader->context, place, "not valid YAML: %s%s",
-                           parser->problem, hint);
+    return context_fail_at(reader->context, place, "not valid YAML: %s%s", parser->problem, hint);
 }
 
 static bool advance(Reader *reader) {

@@ -1,10 +1,10 @@
 #include "models/lexer.h"
 
 #include "core/limits.h"
-#include "models/rational.h"
 #include "core/symbol.h"
 #include "core/text.h"
 #include "models/encoding.h"
+#include "models/rational.h"
 
 #include <stdlib.h>
 #include <string.h>

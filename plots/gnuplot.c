@@ -20,6 +20,11 @@ extern char **environ; // NOLINT(readability-redundant-declaration): not every u
 #define FAULT "error in the script: "
 static const char LAST_COMMAND[] = "if (GPVAL_ERRNO) { print \"" FAULT "\" . GPVAL_ERRMSG }\n";
 
+/* With it, a child that another thread starts at that moment cannot hold the pipes open. */
+#ifndef SOCK_CLOEXEC
+#define SOCK_CLOEXEC 0
+#endif
+
 /* Standard input, output and error, each at the index of its descriptor. */
 enum { CHANNELS = 3, CHUNK = 1 << 14 };
 
@@ -38,7 +43,7 @@ static int start(pid_t *child, struct pollfd ours[CHANNELS]) {
     struct pollfd theirs[CHANNELS];
     for (int i = 0; i < CHANNELS; i++) {
         int ends[2] = {-1, -1};
-        if (!error && socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
+        if (!error && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
             error = errno;
         ours[i] = (struct pollfd){.fd = ends[0], .events = i == STDIN_FILENO ? POLLOUT : POLLIN};
         theirs[i].fd = ends[1];
