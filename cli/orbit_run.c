@@ -34,11 +34,10 @@ static void read_node(const Reader *reader, const TimeStep *step, double time) {
         step_profile(step, unknown, step_theta(step, time), cells);
         for (int state = 0; state < reader->system->shape.size; state++) {
             const int places = belongs(reader, unknown, state) ? seed->places : 0;
-            for (int g = 0; g < places; g++) {
-                const Probe probe = places > 1 ? grid_probe(grid, seed->shares[g] * grid->length)
-                                               : (Probe){.weights = {1}};
-                node[state * places + g] += probe_value(&probe, cells);
-            }
+            for (int g = 0; g < places; g++)
+                node[state * places + g] +=
+                    places > 1 ? grid_value_at(grid, cells, seed->shares[g] * grid->length)
+                               : cells[0];
         }
     }
     arena_close(scratch);
