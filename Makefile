@@ -62,7 +62,7 @@ PROVER_SOURCES := $(wildcard $(FOLDERS:=/ball*.c) models/evaluate_ball*.c analys
 PROVER_OBJECTS := $(PROVER_SOURCES:%.c=$(BUILD)/%.o)
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c $(PROVER_SOURCES),$(SOURCES))) \
            $(BUILD)/resources.o $(BUILD)/installation.o
-LIBRARY_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/quiet_lapack.c,$(wildcard library/*.c)))
+LIBRARY_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/lapack_runtime.c,$(wildcard library/*.c)))
 TEST_SOURCES := $(wildcard tests/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/test_%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/test_%,$(TEST_SOURCES)))
@@ -82,7 +82,7 @@ $(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS) | $(BUILD)/hopflab-prover.so
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 # A plug-in (core/plugin.h) lists its own objects, and takes whatever else it calls from the archive.
-$(BUILD)/hopflab-%.so: $(BUILD)/installation.o $(BUILD)/library/quiet_lapack.o $(BUILD)/objects.a
+$(BUILD)/hopflab-%.so: $(BUILD)/installation.o $(BUILD)/library/lapack_runtime.o $(BUILD)/objects.a
 	$(CC) $(CFLAGS) $(PLUGIN_FLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(BUILD)/objects.a \
 	    $(PLUGIN_LIBS) $(SHARED_LDLIBS)
 

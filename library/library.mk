@@ -4,10 +4,11 @@
 SONAME := libhopflab.so.$(firstword $(subst ., ,$(VERSION)))
 OBJCOPY ?= objcopy
 PRIVATE_ARCHIVES = $(filter %.a,$(SHARED_LDLIBS))
+LIBRARY_NEEDS = $(filter-out %.a,$(SHARED_LDLIBS))
 
 all: $(BUILD)/libhopflab.a $(BUILD)/libhopflab.so
 
-$(BUILD)/libhopflab.o: $(LIBRARY_OBJECTS) $(BUILD)/library/quiet_lapack.o $(BUILD)/objects.a
+$(BUILD)/libhopflab.o: $(LIBRARY_OBJECTS) $(BUILD)/library/lapack_runtime.o $(BUILD)/objects.a
 	$(CC) -r -nostdlib -Wl,--force-group-allocation -o $@ $^ $(PRIVATE_ARCHIVES)
 	$(OBJCOPY) --wildcard --keep-global-symbol='hl_*' $@
 
@@ -18,5 +19,5 @@ $(BUILD)/libhopflab.a: $(BUILD)/libhopflab.o
 # It is never unloaded, as OpenMP's idle threads would be left without their code.
 $(BUILD)/libhopflab.so: $(BUILD)/libhopflab.o library/exports.map
 	$(CC) $(CFLAGS) -shared -Wl,-soname,$(SONAME),--version-script,library/exports.map \
-	    -Wl,--as-needed,-z,nodelete $(LDFLAGS) -o $@ $< $(filter-out %.a,$(SHARED_LDLIBS))
+	    -Wl,--as-needed,-z,nodelete $(LDFLAGS) -o $@ $< $(LIBRARY_NEEDS)
 	@ln -sf $(@F) $(@D)/$(SONAME)

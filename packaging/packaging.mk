@@ -23,10 +23,9 @@ $(BUILD)/hopflab.1: $(BUILD)/describe
 $(BUILD)/hopflab.bash: $(BUILD)/describe packaging/completion.bash
 	{ cat packaging/completion.bash && $< words; } >$@
 
-# Fortran's runtime needs libquadmath where that exists, but only says so when it is shared.
-STATIC_NEEDS = $(filter-out %.a,$(SHARED_LDLIBS)) $(if $(filter %/libquadmath.a,$(LDLIBS)),-lquadmath -lm)
+# library/lapack_runtime.c stands in for Fortran's runtime.
 $(BUILD)/hopflab.pc: FORCE
-	@$(call UPDATE,packaging/write-pkg-config $(STATIC_NEEDS))
+	@$(call UPDATE,packaging/write-pkg-config $(filter-out -lgfortran,$(LIBRARY_NEEDS)))
 
 install: $(filter all,$(MAKECMDGOALS))
 	@CC='$(CC) $(CPPFLAGS)' scripts/require $(if $(DESTDIR),--check build,build plots)

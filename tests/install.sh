@@ -7,9 +7,10 @@ set -euo pipefail
 root=$PWD build=$(cd "$1" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-prefix="$work/my prefix" stage=$work/stage tree=$work/tree
+home="$work/my home" stage=$work/stage tree=$work/tree
+prefix=$home/.local
 unset MAKEFLAGS MAKELEVEL BUILD DESTDIR LD_LIBRARY_PATH
-export PKG_CONFIG_PATH=$prefix/lib64/pkgconfig
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 version=$(sed -n 's/.*define HL_VERSION "\(.*\)"/\1/p' include/hopflab.h)
 passed=0 failed=0
 
@@ -54,7 +55,9 @@ the_archive_installs_without_git() {
             cp --parents $folder/*.o "$tree/build"
         done)
     strip --strip-debug "$tree"/build/*/*.o
-    in_tree install PREFIX="$prefix" libdir="$prefix/lib64"
+    (cd "$tree" && HOME=$home sh -e <(block install.md sh)) | grep ' proved$'
+    test -s "$tree/hopf.png" -a ! -e "$prefix"
+    in_tree install PREFIX="$prefix"
     grep -x "version: $version" "$prefix/share/doc/hopflab/CITATION.cff"
 }
 
@@ -64,15 +67,9 @@ uninstall_leaves_what_was_there() {
     find "$stage" | sort >before
     for goal in install install uninstall; do
         test $goal = install || cp -a "$stage$prefix" moved
-        in_tree $goal DESTDIR="$stage" PREFIX="$prefix" libdir="$prefix/lib64"
+        in_tree $goal DESTDIR="$stage" PREFIX="$prefix"
     done
     find "$stage" | sort | diff before -
-}
-
-the_manuals_commands_work() {
-    block install.md sh >commands
-    (cd "$tree" && HOME=$work/home sh -e "$work/commands") | grep ' proved$'
-    test -s "$tree/hopf.png" -a ! -e "$work/home/.local"
 }
 
 the_package_holds_a_working_program() {
@@ -93,9 +90,9 @@ the_program_works_through_a_link() {
 
 the_libraries_export_the_header_alone() {
     grep -o 'hl_[a-z_]*(' "$prefix/include/hopflab.h" | tr -d '(' | sort -u >declared
-    nm -D --defined-only "$prefix/lib64/libhopflab.so" | awk '{ print $3 }' | sort | diff declared -
-    nm -g --defined-only "$prefix/lib64/libhopflab.a" | awk '$3 { print $3 }' | sort | diff declared -
-    readelf -d "$prefix/lib64/libhopflab.so" | grep -F "[libhopflab.so.${version%%.*}]"
+    nm -D --defined-only "$prefix/lib/libhopflab.so" | awk '{ print $3 }' | sort | diff declared -
+    nm -g --defined-only "$prefix/lib/libhopflab.a" | awk '$3 { print $3 }' | sort | diff declared -
+    readelf -d "$prefix/lib/libhopflab.so" | grep -F "[libhopflab.so.${version%%.*}]"
 }
 
 # Most of GSL answers trouble through its one global handler, which by default aborts. These cannot,
@@ -103,9 +100,9 @@ the_libraries_export_the_header_alone() {
 the_library_calls_nothing_that_aborts() {
     harmless='sort|poly_(eval|complex_solve_quadratic)|sf_legendre_Pl|qrng_(init|get|reversehalton)'
     harmless+='|root_fsolver_(brent|set|iterate)|integration_glfixed_.*'
-    nm -D --undefined-only "$prefix/lib64/libhopflab.so" | awk '{ sub(/@.*/, ""); print $2 }' >needed
+    nm -D --undefined-only "$prefix/lib/libhopflab.so" | awk '{ sub(/@.*/, ""); print $2 }' >needed
     test -z "$(grep ^gsl_ needed | grep -Ev "^gsl_($harmless)$")"
-    test -z "$(grep -Ex '_?exit|abort|__assert_fail|signal|sigaction|setlocale|_gfortran_st.*' needed)"
+    test -z "$(grep -Ex '_?exit|abort|__assert_fail|signal|sigaction|setlocale|_gfortran_.*' needed)"
 }
 
 # compile COMPILER SOURCE FLAGS: the flags are read as a shell would, for the space in the prefix.
@@ -144,14 +141,14 @@ the_libraries_find_the_prover() {
     ./program 2>complaint && false
     grep 'linked with -static' complaint
     block library.md python >example.py
-    LD_LIBRARY_PATH=$prefix/lib64 python3 example.py | grep -x '1.570796326794896[0-9]* proved'
+    LD_LIBRARY_PATH=$prefix/lib python3 example.py | grep -x '1.570796326794896[0-9]* proved'
 }
 
 a_moved_installation_works() {
     rm -r "$prefix"
     proves_and_draws moved/bin/hopflab
-    LD_LIBRARY_PATH=moved/lib64 python3 example.py | grep ' proved'
-    rm moved/lib64/hopflab/hopflab-prover.so
+    LD_LIBRARY_PATH=moved/lib python3 example.py | grep ' proved'
+    rm moved/lib/hopflab/hopflab-prover.so
     proves_and_draws moved/bin/hopflab 2>complaint && false
     grep 'needs the plug-in hopflab-prover.so' complaint
 }
@@ -198,7 +195,6 @@ completion_knows_the_program() {
 cd "$work"
 check the_archive_installs_without_git
 check uninstall_leaves_what_was_there
-check the_manuals_commands_work
 if command -v dpkg-deb >/dev/null; then
     check the_package_holds_a_working_program
 fi
