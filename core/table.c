@@ -32,13 +32,23 @@ bool cell_is_number(Cell cell) {
     return cell.kind != CELL_EMPTY && cell.kind != CELL_TEXT;
 }
 
+/* In a long table snprintf would take longer than the computation. */
+static const char *format_integer(long value, char buffer[CELL_BUFFER_SIZE]) {
+    char *at = buffer + CELL_BUFFER_SIZE;
+    *--at = '\0';
+    for (long rest = value; rest != 0 || *at == '\0'; rest /= 10)
+        *--at = (char)('0' + labs(rest % 10));
+    if (value < 0)
+        *--at = '-';
+    return at;
+}
+
 const char *cell_format(Cell cell, char buffer[CELL_BUFFER_SIZE]) {
     switch (cell.kind) {
     case CELL_EMPTY:
         return "";
     case CELL_INTEGER:
-        snprintf(buffer, CELL_BUFFER_SIZE, "%ld", (long)cell.value);
-        return buffer;
+        return format_integer((long)cell.value, buffer);
     case CELL_DOUBLE:
         decimal_format(buffer, cell.value, cell.digits);
         return buffer;

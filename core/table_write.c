@@ -39,6 +39,10 @@ static void write_csv_text(FILE *stream, const char *text) {
     const char first = text[strspn(text, " \n")];
     const bool formula = first && strchr("=+-@\t\r", first);
     const bool quoted = strpbrk(text, ",\"\r\n") != NULL;
+    if (!formula && !quoted) {
+        fputs(text, stream);
+        return;
+    }
     fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
     for (; *text; text++) {
         if (*text == '"')
