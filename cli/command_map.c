@@ -70,6 +70,18 @@ static bool read_overlay(Context *context, const Request *request, int index, Ma
     return overlay.gauge != NULL;
 }
 
+/* A format that aligns nothing is written in pieces, since a cell takes more room than its text. */
+static Table *list_grid(const Request *request, const Map *map, const MapGrid *grid) {
+    if (!request->writer || (request->format != FORMAT_CSV && request->format != FORMAT_JSON))
+        return map_grid_table(map, grid);
+    const GridRows rows = grid_rows_new(map, grid);
+    for (int i = 0; i < grid->counts[0]; i++) {
+        grid_rows_add(&rows, i);
+        table_write_piece(request->writer, rows.table);
+    }
+    return rows.table;
+}
+
 static bool run(Context *context, const Request *request, Result *result) {
     int counts[2] = {0, 0}, points = 0;
     Query query;
@@ -86,14 +98,15 @@ static bool run(Context *context, const Request *request, Result *result) {
             read_overlay(context, request, k, map);
     if (context->error)
         return false;
-    const MapGrid shading = map_complete(map, request->wants_figure);
+    MapGrid shading = {0}, grid = {0};
+    if (counts[0] > 0)
+        grid = map_user_grid(map, counts[0], counts[1], request->wants_figure, &shading);
+    else
+        shading = map_complete(map, request->wants_figure);
     if (context->error)
         return false;
-    if (counts[0] > 0) {
-        const MapGrid grid = map_grid(map, counts[0], counts[1], 0);
-        map_check(map, &grid);
-        result->table = map_grid_table(map, &grid);
-    }
+    if (grid.sites)
+        result->table = list_grid(request, map, &grid);
     map_finish(map);
     if (!result->table)
         result->table = request_value(request, &OPTION_EVENTS) ? map_event_table(map, true)

@@ -39,22 +39,25 @@ static void scan_edge(Map *map, int held, int upper) {
     }
 }
 
-/* The lines avoid round values, at which models tend to be degenerate. */
+/* The first two lines meet most curves on which equilibria end, and once all of those are known the
+   others need little search. The lines avoid round values, at which models tend to be degenerate.
+ */
 void map_search(Map *map) {
     const Context *context = map->system->context;
     for (int k = 0; k < 2 * SCAN_LINES && !context->error; k++) {
         const int held = k % 2, index = (k / 2 * 3 + SCAN_LINES / 2) % SCAN_LINES;
-        MapLine *line =
-            map_line_open(map, held, map_exact_value(map, held, 61 + 127 * index, 1013));
+        const Node value = map_exact_value(map, held, 61 + 127 * index, 1013);
+        MapLine *line = map_line_sample(map, held, value);
+        line = line ? line : map_line_open(map, held, value);
         map_line_scan(line);
         if (held == 0)
             map_seek_islands(line, SCAN_LINES);
         map_line_close(line, true);
+        if (k == 1 && context->status == STATUS_OK && map->searches_cut == 0)
+            map_seek_ends(map);
     }
     for (int k = 0; k < 4 && !context->error; k++)
         scan_edge(map, k % 2, k / 2);
-    if (context->status == STATUS_OK && map->searches_cut == 0)
-        map_seek_ends(map);
 }
 
 static void reverse(MapCurve *curve) {

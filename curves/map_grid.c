@@ -46,7 +46,9 @@ static void fill_from_line(Tally *tally, MapLine *line, MapColumn *column) {
     const System *system = line->map->system;
     const MapGrid *grid = column->grid;
     const bool clear = line->context.status == STATUS_OK;
-    if (!line->system)
+    if (line->system)
+        tally_prepare(line->system);
+    else
         context_note(system->context, "the model has no meaning at %s = %.8g: %s",
                      system->ranges[0].name, line->value, line->context.error);
     for (int j = 0; j < grid->counts[1]; j++) {
@@ -71,6 +73,7 @@ static void tally_column(Tally *tally, const MapColumn *column) {
 static void count_grid(Arena *scratch, Map *map, const MapGrid *grid) {
     const unsigned char *barriers = column_barriers(scratch, map, grid);
     Tally *tally = tally_new(scratch, map);
+    tally_prepare(map->system);
     MapColumn before = {0};
     MapLine *line_before = NULL;
     for (int i = 0; i < grid->counts[0]; i++) {

@@ -2,7 +2,7 @@
 
 #include "curves/map_follow.h"
 #include "curves/map_sheet.h"
-#include "roots/spectrum.h"
+#include "roots/comb.h"
 
 #include <string.h>
 
@@ -82,7 +82,9 @@ static void chase_roots(MapLine *line, Seed seed, Pencil pencil, double reach) {
         RootList list = {0};
         if (unstable < 0 || unstable > 2 * MOST_ROOTS)
             continue;
-        spectrum_rightmost(scratch, &pencil, (unstable + 1) / 2 + 2, -INFINITY, &list);
+        const int wanted = (unstable + 1) / 2 + 2;
+        if (!comb_rightmost(scratch, &pencil, wanted, &list))
+            spectrum_rightmost(scratch, &pencil, wanted, -INFINITY, &list);
         for (int k = 0; k < list.count; k++)
             if (mode > 0 || cimag(list.roots[k].value) > 0)
                 chase_root(line, seed, list.roots[k], reach);

@@ -146,6 +146,14 @@ static bool has_repeats(const MapLine *line) {
     return false;
 }
 
+static void add_arcs_through(MapLine *line, const double *own, int branch) {
+    const ArcList found = arcs_through(line->system, own, line->map->window[!line->held]);
+    for (int i = 0; i < found.count; i++) {
+        found.arcs[i].branch = branch;
+        *APPEND(line->context.arena, line->arcs.arcs, line->arcs.count) = found.arcs[i];
+    }
+}
+
 MapLine *map_line_carry(const MapLine *neighbour, Node value) {
     MapLine *line = map_line_new(neighbour->map, neighbour->held, value);
     const Arc *known = neighbour->arcs.arcs;
@@ -154,15 +162,73 @@ MapLine *map_line_carry(const MapLine *neighbour, Node value) {
             continue;
         double own[MOST_INPUTS];
         arc_typical_point(&known[k], own);
-        const ArcList found = arcs_through(line->system, own, line->map->window[!line->held]);
-        for (int i = 0; i < found.count; i++) {
-            found.arcs[i].branch = known[k].branch;
-            *APPEND(line->context.arena, line->arcs.arcs, line->arcs.count) = found.arcs[i];
-        }
+        add_arcs_through(line, own, known[k].branch);
     }
     select_arcs(line);
     if (line->system && line->context.status == STATUS_OK &&
         is_alike(line->arcs, neighbour->arcs) && !has_repeats(line))
+        return line;
+    map_line_close(line, false);
+    return NULL;
+}
+
+static bool holds_point(const MapLine *line, const double *own) {
+    double other[MOST_INPUTS];
+    for (int k = 0; k < line->arcs.count; k++)
+        if (map_line_locate(&line->arcs.arcs[k], own[line->system->variable_count], other) &&
+            map_same_equilibrium(line->map, own, other, 1e-7))
+            return true;
+    return false;
+}
+
+/* Adds the arcs through all equilibria at this share of the line. False if anything is unusual. */
+static bool add_arcs_at(MapLine *line, double share) {
+    const double parameter = map_value(line->map, !line->held, share);
+    const EquilibriumList list =
+        equilibria_find(line->system, &parameter, line->map->query.selection == SELECT_INTERIOR);
+    bool plain = !list.incomplete && !list.continuum;
+    for (const Equilibrium *e = list.equilibria; plain && e < list.equilibria + list.count; e++) {
+        if (holds_point(line, e->point))
+            continue;
+        add_arcs_through(line, e->point, line->arcs.count + 1);
+        plain = !e->degenerate && holds_point(line, e->point);
+    }
+    return plain;
+}
+
+/* The first stretch of the line beyond this share that meets no patch; empty if there is none. */
+static Interval next_gap(const MapLine *line, double held_share, double from) {
+    const Map *map = line->map;
+    for (Interval gap = {from, 1}; gap.low < 1; gap = (Interval){from, 1}) {
+        for (const MapPatch *patch = map->patches; patch < map->patches + map->patch_count;
+             patch++) {
+            const Interval side = patch->sides[!line->held];
+            if (!interval_contains(patch->sides[line->held], held_share) || side.high <= gap.low)
+                continue;
+            if (side.low <= gap.low)
+                from = greater(from, side.high);
+            gap.high = lesser(gap.high, side.low);
+        }
+        if (from == gap.low)
+            return gap;
+    }
+    return INTERVAL_EMPTY;
+}
+
+MapLine *map_line_sample(Map *map, int held, Node value) {
+    if (!map->has_patches)
+        return NULL;
+    MapLine *line = map_line_new(map, held, value);
+    const double share = (line->value - map->window[held].low) / interval_width(map->window[held]);
+    double covered = 0;
+    bool plain = line->system != NULL;
+    for (Interval gap = next_gap(line, share, 0); plain && !interval_is_empty(gap);
+         gap = next_gap(line, share, nextafter(gap.high, 2))) {
+        plain = add_arcs_at(line, gap.low + 0.437 * interval_width(gap));
+        covered += interval_width(gap);
+    }
+    select_arcs(line);
+    if (plain && covered > 0.9 && line->context.status == STATUS_OK)
         return line;
     map_line_close(line, false);
     return NULL;

@@ -25,6 +25,10 @@ MapLine *map_line_open(Map *map, int held, Node value);
 /* A line whose arcs are only carried over from a neighbour; NULL unless they stay as they were. */
 MapLine *map_line_carry(const MapLine *neighbour, Node value);
 
+/* A line with the arcs through one point of each stretch between the map's patches, which are all
+   that reach outside those. NULL where that is not known, or the patches cover much of it. */
+MapLine *map_line_sample(Map *map, int held, Node value);
+
 /* With `report`, the line's notes and doubts become the map's. */
 void map_line_close(MapLine *line, bool report);
 

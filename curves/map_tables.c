@@ -15,6 +15,18 @@ MapGrid map_inner_grid(Map *map, bool for_figure) {
     return map_grid(map, count, count, 0.3183 / count);
 }
 
+MapGrid map_user_grid(Map *map, int p_count, int q_count, bool for_figure, MapGrid *shading) {
+    if (for_figure || p_count < CHECK_POINTS || q_count < CHECK_POINTS)
+        *shading = map_complete(map, for_figure);
+    else
+        map_search(map);
+    if (map->system->context->error)
+        return (MapGrid){0};
+    const MapGrid grid = map_grid(map, p_count, q_count, 0);
+    map_check(map, &grid);
+    return grid;
+}
+
 MapGrid map_complete(Map *map, bool for_figure) {
     map_search(map);
     if (map->system->context->error)
@@ -117,18 +129,33 @@ Table *map_event_table(const Map *map, bool polished) {
     return table;
 }
 
-Table *map_grid_table(const Map *map, const MapGrid *grid) {
-    const int n = map->system->variable_count;
+/* Each value is printed once for all its rows. */
+static const Cell *axis_cells(const Map *map, const MapGrid *grid, int axis) {
+    Arena *arena = map->system->arena;
+    Cell *cells = NEW(arena, Cell, grid->counts[axis]);
+    for (int k = 0; k < grid->counts[axis]; k++) {
+        const Cell cell = chart_cell(map, map->system->charts[map->system->variable_count + axis],
+                                     map_value(map, axis, grid_share(grid, axis, k)));
+        char buffer[CELL_BUFFER_SIZE];
+        cells[k] = (Cell){CELL_DECIMAL, .value = cell.value,
+                          .text = text_format(arena, "%s", cell_format(cell, buffer))};
+    }
+    return cells;
+}
+
+GridRows grid_rows_new(const Map *map, const MapGrid *grid) {
     Table *table = table_new(map->system->arena);
     map_add_plane_columns(map, table);
     table_add_columns(table, "unstable_roots stability equilibria stable_equilibria");
-    for (int k = 0; k < grid->counts[0] * grid->counts[1]; k++) {
-        const MapSite *site = &grid->sites[k];
-        double point[MOST_INPUTS];
-        point[n] = map_value(map, 0, grid_share(grid, 0, k / grid->counts[1]));
-        point[n + 1] = map_value(map, 1, grid_share(grid, 1, k % grid->counts[1]));
-        Cell *row = table_add_row(table);
-        map_plane_cells(map, point, row);
+    return (GridRows){table, grid, {axis_cells(map, grid, 0), axis_cells(map, grid, 1)}};
+}
+
+void grid_rows_add(const GridRows *rows, int column) {
+    for (int j = 0; j < rows->grid->counts[1]; j++) {
+        const MapSite *site = grid_site(rows->grid, column, j);
+        Cell *row = table_add_row(rows->table);
+        row[0] = rows->axes[0][column];
+        row[1] = rows->axes[1][j];
         if (site->equilibria > 0 || site->undecided)
             stability_cells((Stability){site->undecided ? -1 : site->fewest, site->critical},
                             row + 2);
@@ -139,5 +166,11 @@ Table *map_grid_table(const Map *map, const MapGrid *grid) {
             row[5] = cell_integer(site->stable);
         }
     }
-    return table;
+}
+
+Table *map_grid_table(const Map *map, const MapGrid *grid) {
+    const GridRows rows = grid_rows_new(map, grid);
+    for (int i = 0; i < grid->counts[0]; i++)
+        grid_rows_add(&rows, i);
+    return rows.table;
 }

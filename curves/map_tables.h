@@ -8,6 +8,10 @@
    enough to shade a figure, or a coarser one. Returns that grid. */
 MapGrid map_complete(Map *map, bool for_figure);
 
+/* The same with a grid of the user's, ends included, which is returned. If it is fine enough, and
+   no figure needs `shading`, it is the only one. */
+MapGrid map_user_grid(Map *map, int p_count, int q_count, bool for_figure, MapGrid *shading);
+
 /* Only the grid. */
 MapGrid map_inner_grid(Map *map, bool for_figure);
 
@@ -22,6 +26,16 @@ Table *map_event_table(const Map *map, bool polished);
 /* P, Q, unstable_roots, stability, equilibria, stable_equilibria. The first two of these are of the
    equilibrium with the fewest unstable roots. */
 Table *map_grid_table(const Map *map, const MapGrid *grid);
+
+/* The same table, filled a column of the grid at a time. */
+typedef struct {
+    Table *table;
+    const MapGrid *grid;
+    const Cell *axes[2];
+} GridRows;
+
+GridRows grid_rows_new(const Map *map, const MapGrid *grid);
+void grid_rows_add(const GridRows *rows, int column);
 
 /* Adds the columns P and Q, and fills their cells with no more digits than a curve has. */
 void map_add_plane_columns(const Map *map, Table *table);

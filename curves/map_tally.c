@@ -1,8 +1,10 @@
 #include "curves/map_tally.h"
 
+#include "analysis/expansion.h"
 #include "core/parallel.h"
 #include "curves/map_line.h"
 #include "roots/count.h"
+#include "roots/quasi_count.h"
 
 #include <string.h>
 
@@ -25,6 +27,8 @@ struct Tally {
     Pending *batch;
     int count, capacity;
     double *numbers; /* for each: the entries, then their errors */
+    double *room;    /* for count_expanded */
+    int room_size;
 };
 
 typedef struct {
@@ -46,6 +50,7 @@ static AxisCount count_all_modes(Pencil pencil, int last) {
     return all;
 }
 
+/* The order of the entries does not matter. */
 static void enter_count(MapSite *site, AxisCount count) {
     const bool better = site->equilibria == 0 || count.unstable < site->fewest ||
                         (count.unstable == site->fewest && count.critical == 0);
@@ -97,6 +102,41 @@ Tally *tally_new(Arena *arena, Map *map) {
     return tally;
 }
 
+void tally_prepare(System *system) {
+    enum { MOST_PRODUCTS = 5000 };
+    system_expand(system, MOST_PRODUCTS);
+}
+
+/* Negative unless the multiplied-out determinant settles every mode. */
+static int count_expanded(Tally *tally, Face *face, const double *point, Pencil pencil) {
+    const QuasiShape *shape = &face->system->expansion->shape;
+    const int length = quasi_length(shape), collapsed = shape->term_count * (shape->degree + 2);
+    if (tally->room_size < 2 * (length + collapsed)) {
+        tally->room_size = 2 * (length + collapsed);
+        tally->room = NEW(tally->parent, double, tally->room_size);
+    }
+    double *numbers = tally->room, *errors = numbers + length;
+    double *values = errors + length, *spreads = values + collapsed;
+    if (!evaluator_run(face_evaluator(face, FACE_EXPANSION), point, numbers))
+        return -1;
+    face_errors(face, FACE_EXPANSION, point, errors);
+    for (int k = 0; k < length; k++)
+        errors[k] += 2 * DBL_EPSILON * fabs(numbers[k]);
+    int spurious = 0, total = 0;
+    for (int k = 0; k < pencil.shape.spurious_count; k++)
+        spurious += pencil.entries[pencil_spurious_at(pencil.shape) + k] > 0;
+    const int last = map_last_mode(tally->map, &pencil);
+    for (int mode = 0; mode <= last; mode++) {
+        quasi_collapse(shape, numbers, (double)mode * mode, values);
+        quasi_collapse(shape, errors, (double)mode * mode, spreads);
+        const int count = quasi_count_unstable(shape, values, spreads) - spurious;
+        if (count < 0)
+            return -1;
+        total += count;
+    }
+    return last < 0 ? -1 : total;
+}
+
 /* The pencil of a line lacks the delays that vanish or coincide on it. */
 void tally_add(Tally *tally, Face *face, const double *point, MapSite *site) {
     const PencilShape shape = face->system->shape;
@@ -107,10 +147,18 @@ void tally_add(Tally *tally, Face *face, const double *point, MapSite *site) {
         make_room(tally, shape);
     const int length = pencil_length(shape);
     double *entries = tally->numbers + 2 * length * tally->count;
-    Pending *pending = &tally->batch[tally->count++];
-    *pending = (Pending){site, {shape, entries, entries + length, 0, tally->work}, .last_mode = -1};
-    if (face_pencil(face, point, entries, entries + length))
-        pending->last_mode = map_last_mode(tally->map, &pending->pencil);
+    Pencil pencil = {shape, entries, NULL, 0, tally->work};
+    const bool finite = face_pencil(face, point, entries, NULL);
+    const int known =
+        finite && face->system->expansion ? count_expanded(tally, face, point, pencil) : -1;
+    if (known >= 0) {
+        enter_count(site, (AxisCount){known, 0, 0});
+        return;
+    }
+    face_errors(face, FACE_PENCIL, point, entries + length);
+    pencil.errors = entries + length;
+    tally->batch[tally->count++] =
+        (Pending){site, pencil, .last_mode = finite ? map_last_mode(tally->map, &pencil) : -1};
 }
 
 void tally_flush(Tally *tally) {

@@ -116,6 +116,45 @@ static void the_grid_sees_equilibria_just_beside_a_curve(void **state UNUSED) {
                          (row / 41 > row % 41) + 2 * (row == 20 * 41 + 20));
 }
 
+static void the_grid_agrees_with_counts_at_single_points(void **state UNUSED) {
+    const Table *grid = run("map maturation-b --vary c=8:20 --vary tau=0:9 --grid 49x61");
+    for (int row = 7; row < grid->row_count; row += 97) {
+        const Table *found = run("equilibria maturation-b --set c=%.17g --set tau=%.17g",
+                                 plane_at(grid, row, 0), plane_at(grid, row, 1));
+        assert_int_equal(number_at(grid, row, "equilibria"), found->row_count - 2);
+        for (int k = 0; k < found->row_count; k++)
+            if (text_equal(text_at(found, k, "kind"), "interior"))
+                assert_int_equal(number_at(grid, row, "unstable_roots"),
+                                 number_at(found, k, "unstable_roots"));
+    }
+}
+
+/* The determinant of so dense a system is not multiplied out, so its counts go to the threads. */
+static void threads_change_no_count(void **state UNUSED) {
+    enum { SIZE = 9 };
+    const char *text = "parameters: {b: 1, tau: 1}\nfunctions: {sum: x1(t - tau)";
+    for (int i = 2; i <= SIZE; i++)
+        text = text_format(context->arena, "%s + x%d(t - tau)", text, i);
+    text = text_format(context->arena, "%s}\nequations:\n", text);
+    for (int i = 1; i <= SIZE; i++)
+        text = text_format(context->arena, "%s  x%d: 1 - %d*x%d - b*sum\n", text, i, i, i);
+    write_model("%s", text);
+    const char *const words[] = {"map", "model.yaml", "--vary", "b=1:2", "--vary", "tau=1:2"};
+    Request request;
+    Query query;
+    assert_true(request_parse(context, LENGTH(words), words, &request) &&
+                query_from_request(context, &request, &query));
+    Map *map = map_new(&query);
+    MapGrid grids[2];
+    for (int k = 0; k < 2; k++) {
+        context->threads = 1 + 2 * k;
+        grids[k] = map_grid(map, 3, 50, 0);
+    }
+    for (int k = 0; k < 3 * 50; k++)
+        assert_int_equal(grids[0].sites[k].total, grids[1].sites[k].total);
+    assert_true(grids[1].sites[3 * 50 - 1].total > 0);
+}
+
 static void points_sets_the_least_number_of_rows(void **state UNUSED) {
     const Table *curves = run("map hutchinson --vary r=1:2 --vary tau=0:2 --points 500");
     assert_int_equal(curves->row_count, 500);
@@ -305,6 +344,8 @@ int main(void) {
         TEST(islands_and_holes_of_equilibria_are_found),
         TEST(lips_are_found),
         TEST(the_grid_sees_equilibria_just_beside_a_curve),
+        TEST(the_grid_agrees_with_counts_at_single_points),
+        TEST(threads_change_no_count),
         TEST(points_sets_the_least_number_of_rows),
         TEST(folds_pass_a_cusp_and_bound_one_sheet),
         TEST(equilibria_that_cross_or_leave_have_curves),
