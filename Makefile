@@ -3,7 +3,7 @@
 # make demo     installs what is missing, then prints a Hopf table and draws its figure
 # make papers   writes a page for each of the five papers, with its verdicts and figures
 # make test     installs what is missing, then runs the tests, plain and under the sanitizers
-# make bench    times hopflab beside its peers; ONLY=simulation picks one benchmark
+# make bench    times hopflab beside its peers, with BIFTOOL=FOLDER and KNUT=PROGRAM; ONLY=growth picks one part
 # make lint     clang-format, clang-tidy and the compiler's warnings, as errors
 # make fuzz     runs libFuzzer on the readers of formulas, models and claims, FUZZ_RUNS times each
 # make format   rewrites the sources in the project's layout
@@ -191,7 +191,7 @@ $(BUILD)/bench/bench: $(patsubst %.c,$(BUILD)/%.o,$(wildcard bench/*.c)) $(OBJEC
 
 bench:
 	@$(MAKE) -s $(PARALLEL) $(BUILD)/hopflab $(BUILD)/bench/bench
-	@$(BUILD)/bench/bench $(BUILD)/hopflab $(ONLY)
+	@$(BUILD)/bench/bench $(BUILD)/hopflab $(BUILD)/bench '$(ONLY)' '$(BIFTOOL)' '$(KNUT)'
 
 lint:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build test lint

@@ -1,6 +1,6 @@
 # usage: Rscript bench/desolve.R maturation|pattern [CELLS TOLERANCE]
-# The jobs of simulation.c, by the method of lines with central differences.
-# Prints the solver's CPU seconds, then t and the spatial means of u and v at 2001 times.
+# The jobs of desolve.c, by the method of lines with central differences.
+# Prints CSV: t and the spatial means of u and v at 2001 times, with the solver's CPU seconds.
 arguments <- commandArgs(trailingOnly = TRUE)
 n <- if (length(arguments) > 1) as.integer(arguments[2]) else 128L
 tolerance <- if (length(arguments) > 2) as.numeric(arguments[3]) else 1e-6
@@ -44,6 +44,6 @@ invisible(loadNamespace("deSolve"))
 clock <- system.time(
   run <- deSolve::dede(past, (0:2000) / 10, derivative, NULL, method = "vode", rtol = tolerance,
                        atol = tolerance, jactype = "bandint", bandup = 2, banddown = 2))
-cat(clock[["user.self"]] + clock[["sys.self"]], "\n")
-cat(sprintf("%g,%.12g,%.12g\n", run[, 1], rowMeans(run[, 1 + of_u]), rowMeans(run[, 1 + of_v])),
-    sep = "")
+cat("t,u,v,solver_seconds\n",
+    sprintf("%g,%.12g,%.12g,%g\n", run[, 1], rowMeans(run[, 1 + of_u]), rowMeans(run[, 1 + of_v]),
+            clock[["user.self"]] + clock[["sys.self"]]), sep = "")
