@@ -48,11 +48,10 @@ KERNEL void add_column(int count, double factor, const double *x, double *y) {
         y[i] += factor * x[i];
 }
 
-/* y += sign A x for four columns of A, which lie `stride` apart. */
-KERNEL void add_four_columns(int count, const double *a, int stride, double sign, const double *x,
-                             double *y) {
-    const double *b = a + stride, *c = b + stride, *d = c + stride;
-    const double p = sign * x[0], q = sign * x[1], r = sign * x[2], s = sign * x[3];
+/* y += A x for four columns of A. */
+KERNEL void add_four_columns(int count, const double *a, const double *x, double *y) {
+    const double *b = a + count, *c = b + count, *d = c + count;
+    const double p = x[0], q = x[1], r = x[2], s = x[3];
     int i = 0;
     for (; i + 4 <= count; i += 4)
         *(Quad *)(y + i) += (p * *(const Quad *)(a + i) + q * *(const Quad *)(b + i)) +
@@ -68,7 +67,7 @@ VECTORISED void vector_add(int count, double factor, const double *x, double *y)
 VECTORISED void matrix_apply(int rows, int columns, const double *a, const double *x, double *y) {
     int k = 0;
     for (; k + 4 <= columns; k += 4)
-        add_four_columns(rows, a + k * rows, rows, 1, x + k, y);
+        add_four_columns(rows, a + k * rows, x + k, y);
     for (; k < columns; k++)
         add_column(rows, x[k], a + k * rows, y);
 }
@@ -149,31 +148,180 @@ bool lu_factor(const LuMatrix *matrix) {
     return finite;
 }
 
+enum { MOST_INVERTED = 32 };
+
+/* The factors in either precision. `rough` is a constant wherever these are inlined. */
+typedef struct {
+    const double *exact;
+    const float *rounded;
+    bool rough;
+} Factors;
+
+KERNEL double entry_at(Factors a, int at) {
+    return a.rough ? a.rounded[at] : a.exact[at];
+}
+
+KERNEL void load_quad(Factors a, int at, Quad *quad) {
+    *quad = a.rough ? (Quad){a.rounded[at], a.rounded[at + 1], a.rounded[at + 2], a.rounded[at + 3]}
+                    : *(const Quad *)(a.exact + at);
+}
+
+/* b[i ... i + 3] -= those rows of the four columns from `first`, times x. */
+KERNEL void eliminate_quad(Factors a, int n, int first, const double *x, int i, double *b) {
+    Quad p, q, r, s;
+    load_quad(a, first * n + i, &p);
+    load_quad(a, (first + 1) * n + i, &q);
+    load_quad(a, (first + 2) * n + i, &r);
+    load_quad(a, (first + 3) * n + i, &s);
+    *(Quad *)(b + i) -= (x[0] * p + x[1] * q) + (x[2] * r + x[3] * s);
+}
+
+/* Both sweeps start with the n % 4 odd columns, so that all other rows come in whole quads. */
+KERNEL void substitute_forward(Factors a, int n, double *b) {
+    for (int k = 0; k < n % 4; k++)
+        for (int i = k + 1; i < n; i++)
+            b[i] -= entry_at(a, k * n + i) * b[k];
+    for (int first = n % 4; first < n; first += 4) {
+        double x[4];
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++) {
+            x[i] = b[first + i];
+#pragma GCC unroll 4
+            for (int k = 0; k < i; k++)
+                x[i] -= entry_at(a, (first + k) * n + first + i) * x[k];
+            b[first + i] = x[i];
+        }
+        for (int i = first + 4; i < n; i += 4)
+            eliminate_quad(a, n, first, x, i, b);
+    }
+}
+
+KERNEL void substitute_backward(Factors a, int n, double *b) {
+    for (int k = n - 1; k >= n - n % 4; k--) {
+        b[k] *= entry_at(a, k * n + k);
+        for (int i = 0; i < k; i++)
+            b[i] -= entry_at(a, k * n + i) * b[k];
+    }
+    for (int first = n - n % 4 - 4; first >= 0; first -= 4) {
+        double x[4];
+#pragma GCC unroll 4
+        for (int i = 3; i >= 0; i--) {
+            x[i] = b[first + i];
+#pragma GCC unroll 4
+            for (int k = 3; k > i; k--)
+                x[i] -= entry_at(a, (first + k) * n + first + i) * x[k];
+            b[first + i] = x[i] *= entry_at(a, (first + i) * (n + 1));
+        }
+        for (int i = first - 4; i >= 0; i -= 4)
+            eliminate_quad(a, n, first, x, i, b);
+    }
+}
+
 /* Each factorisation serves many single right-hand sides, for which dgetrs is slow. */
-VECTORISED void lu_solve(const LuMatrix *matrix, double *b) {
-    const int n = matrix->size;
-    const double *a = matrix->entries;
+KERNEL void substitute(Factors a, int n, const int *pivots, double *b) {
     for (int i = 0; i < n; i++) {
-        const double moved = b[matrix->pivots[i] - 1];
-        b[matrix->pivots[i] - 1] = b[i];
+        const double moved = b[pivots[i] - 1];
+        b[pivots[i] - 1] = b[i];
         b[i] = moved;
     }
-    for (int first = 0; first < n; first += 4) {
-        const int end = first + 4 < n ? first + 4 : n;
-        for (int k = first; k < end; k++)
-            for (int i = k + 1; i < end; i++)
-                b[i] -= a[k * n + i] * b[k];
-        if (end < n)
-            add_four_columns(n - end, a + first * n + end, n, -1, b + first, b + end);
+    substitute_forward(a, n, b);
+    substitute_backward(a, n, b);
+}
+
+VECTORISED void lu_solve(const LuMatrix *matrix, double *b) {
+    substitute((Factors){matrix->entries, NULL, false}, matrix->size, matrix->pivots, b);
+}
+
+static int padded(int count) {
+    return (count + 3) / 4 * 4;
+}
+
+static void swap_entries(double *a, double *b, int count, int stride) {
+    for (int k = 0; k < count * stride; k += stride) {
+        const double moved = a[k];
+        a[k] = b[k];
+        b[k] = moved;
     }
-    for (int end = n; end > 0; end -= 4) {
-        const int first = end > 4 ? end - 4 : 0;
-        for (int k = end - 1; k >= first; k--) {
-            b[k] *= a[k * n + k];
-            for (int i = first; i < k; i++)
-                b[i] -= a[k * n + i] * b[k];
+}
+
+/* Gauss-Jordan elimination in place, on padded columns. Rows are swapped only for a much better
+ * pivot. */
+VECTORISED static bool invert(int n, double *a, int *pivots) {
+    const int rows = padded(n);
+    for (int k = 0; k < n; k++) {
+        double *column = a + k * rows, largest = 4 * fabs(column[k]);
+        pivots[k] = k;
+        for (int i = k + 1; i < n; i++) {
+            pivots[k] = fabs(column[i]) > largest ? i : pivots[k];
+            largest = fabs(column[i]) > largest ? fabs(column[i]) : largest;
         }
-        if (first > 0)
-            add_four_columns(first, a + first * n, n, -1, b + first, b);
+        if (pivots[k] != k)
+            swap_entries(a + k, a + pivots[k], n, rows);
+        const double reciprocal = 1 / column[k];
+        if (!isfinite(reciprocal) || reciprocal == 0)
+            return false;
+        double leads[MOST_INVERTED];
+        for (int j = 0; j < n; j++)
+            leads[j] = a[j * rows + k];
+        for (int i = 0; i < rows; i += 4) {
+            const Quad unit = {i == k, i + 1 == k, i + 2 == k, i + 3 == k}, others = 1 - unit;
+            const Quad multiples = (unit - others * *(const Quad *)(column + i)) * reciprocal;
+            for (int j = 0; j < n; j++)
+                *(Quad *)(a + j * rows + i) =
+                    others * *(const Quad *)(a + j * rows + i) + leads[j] * multiples;
+            *(Quad *)(column + i) = multiples;
+        }
     }
+    for (int k = n - 1; k >= 0; k--)
+        if (pivots[k] != k)
+            swap_entries(a + k * rows, a + pivots[k] * rows, n, 1);
+    return true;
+}
+
+bool block_solver_new(Arena *arena, const LuMatrix *matrix, bool rough, BlockSolver *solver) {
+    const int n = matrix->size;
+    *solver = (BlockSolver){.size = n};
+    if (n <= MOST_INVERTED) {
+        solver->inverse = NEW(arena, double, n *padded(n));
+        for (int k = 0; k < n; k++)
+            vector_copy(n, matrix->entries + k * n, solver->inverse + k * padded(n));
+        return invert(n, solver->inverse, matrix->pivots);
+    }
+    if (!lu_factor(matrix))
+        return false;
+    solver->factors = (LuMatrix){n, NULL, COPY(arena, int, matrix->pivots, n)};
+    if (!rough) {
+        solver->factors.entries = COPY(arena, double, matrix->entries, n *n);
+        return true;
+    }
+    solver->rounded = NEW(arena, float, n *n);
+    for (int k = 0; k < n * n; k++)
+        solver->rounded[k] = fabs(matrix->entries[k]) < 1e-30 ? 0 : (float)matrix->entries[k];
+    return true;
+}
+
+KERNEL void multiply_by_inverse(int n, const double *inverse, double *b) {
+    const int rows = padded(n);
+    Quad product[MOST_INVERTED / 4];
+    for (int i = 0; i < rows; i += 4) {
+        Quad even = {0}, odd = {0};
+        int k = 0;
+        for (; k + 2 <= n; k += 2) {
+            even += b[k] * *(const Quad *)(inverse + k * rows + i);
+            odd += b[k + 1] * *(const Quad *)(inverse + (k + 1) * rows + i);
+        }
+        if (k < n)
+            even += b[k] * *(const Quad *)(inverse + k * rows + i);
+        product[i / 4] = even + odd;
+    }
+    vector_copy(n, (const double *)product, b);
+}
+
+VECTORISED void block_solve(const BlockSolver *solver, double *b) {
+    if (solver->inverse)
+        multiply_by_inverse(solver->size, solver->inverse, b);
+    else if (solver->rounded)
+        substitute((Factors){NULL, solver->rounded, true}, solver->size, solver->factors.pivots, b);
+    else
+        lu_solve(&solver->factors, b);
 }

@@ -38,4 +38,16 @@ bool lu_factor(const LuMatrix *matrix);
 /* Replaces b by the solution. */
 void lu_solve(const LuMatrix *matrix, double *b);
 
+/* A factored matrix, kept in the form that is quickest for many solves. */
+typedef struct {
+    int size;
+    double *inverse; /* of a small one, with its columns padded to whole quads */
+    LuMatrix factors;
+    float *rounded; /* in place of factors.entries: solving is bound by the memory's speed */
+} BlockSolver;
+
+/* Overwrites the matrix. With `rough`, seven digits of it suffice. False as for lu_factor. */
+bool block_solver_new(Arena *arena, const LuMatrix *matrix, bool rough, BlockSolver *solver);
+void block_solve(const BlockSolver *solver, double *b);
+
 #endif

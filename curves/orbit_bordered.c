@@ -1,5 +1,5 @@
-/* Newton steps for a cycle. The unknowns are the nodes from 1, the log of the period and the
-   parameter's coordinate; the last two equations are the phase condition and the plane. */
+/* Newton steps for a cycle. The unknowns are the nodes of a march from 1, the log of the period and
+   the parameter's coordinate; the last two equations are the phase condition and the plane. */
 #include "curves/orbit_krylov.h"
 #include "curves/orbit_march.h"
 #include "curves/orbit_newton.h"
@@ -39,12 +39,15 @@ static void march_period(const CycleSystem *system, const double *x, double *y) 
     const OrbitShape shape = march->sample->orbit->shape;
     const int length = system->length, stride = shape.rule->degree * march->width;
     double *nodes = march->values + march->width;
-    for (int filled = 0, wanted = (march->past + 1) * march->width; filled < wanted;) {
+    for (int filled = 0, back = 1, wanted = (march->past + 1) * march->width; filled < wanted;
+         back++) {
         const int part = wanted - filled < length ? wanted - filled : length;
         filled += part;
         vector_copy(part, x + length - part, nodes - filled);
+        if (back % 2)
+            march_mirror(march, part, nodes - filled);
     }
-    for (int interval = 0, start = 0; interval < shape.intervals; interval++) {
+    for (int interval = 0, start = 0; interval < march->intervals; interval++) {
         if (system->restarts[interval]) {
             vector_copy((interval - start) * stride, x + start * stride, nodes + start * stride);
             start = interval;
@@ -64,7 +67,7 @@ static bool place_restarts(const CycleSystem *system) {
         march->values[i] = 1 + 0.3 * ((i + past) % 3);
     double least = INFINITY;
     bool restarted = false;
-    for (int interval = 0; interval < shape.intervals; interval++) {
+    for (int interval = 0; interval < march->intervals; interval++) {
         march_interval(march, interval, NULL);
         double *end = march->values + (interval + 1) * stride;
         const double size = vector_norm(stride, end + march->width - stride),
@@ -118,8 +121,8 @@ static void apply(LinearMap *map, const double *x, double *y) {
     for (int k = 0; k < 2; k++) {
         vector_add(length, -scalars[k], system->columns[k], system->forcing);
         y[length + k] =
-            system->border_weights[k] * (vector_dot(length, system->borders[k], x) +
-                                         vector_dot(2, system->borders[k] + length, scalars));
+            system->border_weights[k] * vector_dot(length, system->borders[k], x) +
+            system->border_weights[k] * vector_dot(2, system->borders[k] + length, scalars);
     }
     if (kinetics->row_count > kinetics->state_count)
         force_by_anchors(system, x);
@@ -129,11 +132,11 @@ static void apply(LinearMap *map, const double *x, double *y) {
 }
 
 /* Minus the collocation equations. */
-static void find_defects(const OrbitSample *sample, double *defects) {
+static void find_defects(const OrbitSample *sample, int points, double *defects) {
     const Orbit *orbit = sample->orbit;
     const Kinetics *kinetics = sample->grid->kinetics;
     const RadauRule *rule = orbit->shape.rule;
-    for (int point = 0; point < sample->count; point++) {
+    for (int point = 0; point < points; point++) {
         const int place = 1 + point % rule->degree;
         double *defect = defects + point * orbit->width;
         const double step = sample->period * orbit_node_step(orbit, point + 1);
@@ -156,14 +159,19 @@ static bool solve(Bordered *bordered, const OrbitSample *sample, Orbit *step) {
     vector_clear(length + 2, x);
     vector_clear(length + 2, system->side);
     if (sample) {
-        find_defects(sample, system->forcing);
+        find_defects(sample, system->march->nodes, system->forcing);
         march_period(system, x, system->side);
     } else {
         system->side[length + 1] = system->border_weights[1];
     }
     if (!krylov_solve(system->solver, system->side, system->reduction, x))
         return false;
+    vector_copy(2, x + length, step->log_period);
     vector_scale(2, 1 / system->weight, step->log_period);
+    if (system->march->mirror) {
+        vector_copy(length, x, x + length);
+        march_mirror(system->march, length, x + length);
+    }
     vector_copy(step->width, orbit_node(step, step->last), step->values);
     return true;
 }
@@ -175,7 +183,7 @@ static void find_columns(const CycleSystem *system, const OrbitFamily *family) {
     const Orbit *orbit = sample->orbit;
     const int width = orbit->width;
     const double stretch = chart_slope(family->chart, sample->parameter);
-    for (int point = 0; point < sample->count; point++) {
+    for (int point = 0; point < system->march->nodes; point++) {
         double *by_period = system->columns[0] + point * width;
         double *by_parameter = system->columns[1] + point * width;
         const double step = sample->period * orbit_node_step(orbit, point + 1);
@@ -195,33 +203,48 @@ static void find_columns(const CycleSystem *system, const OrbitFamily *family) {
     }
 }
 
+/* The vector whose dot product with the unknowns is that of `dual` with the whole step. */
+static double *border_of(Arena *arena, const March *march, const Orbit *dual) {
+    const int length = march->nodes * march->width;
+    double *border = NEW(arena, double, length + 2);
+    if (march->mirror) {
+        vector_copy(length, orbit_node(dual, 1 + march->nodes), border);
+        march_mirror(march, length, border);
+    }
+    vector_add(length, 1, orbit_node(dual, 1), border);
+    vector_copy(2, dual->log_period, border + length);
+    return border;
+}
+
 Bordered *cycle_bordered_new(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
                              const Orbit *plane) {
     const Orbit *orbit = sample->orbit;
-    const March *march = march_new(arena, sample, sample->class);
+    const March *march = march_new(arena, family, sample, sample->class, true);
     if (!march)
         return NULL;
-    const int length = orbit->last * orbit->width;
+    const int length = march->nodes * orbit->width;
     const Orbit *phase = orbit_dual(arena, orbit_derivative(arena, orbit), 1);
     CycleSystem *system = NEW(arena, CycleSystem, 1);
-    *system = (CycleSystem){.bordered = {solve},
-                            .map = {{apply, length + 2}, system},
-                            .march = march,
-                            .length = length,
-                            .weight = sqrt(orbit->last),
-                            .restarts = NEW(arena, bool, orbit->shape.intervals),
-                            .columns = {NEW(arena, double, length), NEW(arena, double, length)},
-                            .borders = {orbit_node(phase, 1), orbit_node(plane, 1)},
-                            .forcing = NEW(arena, double, length),
-                            .side = NEW(arena, double, length + 2),
-                            .profile = NEW(arena, double, orbit->width),
-                            .trial = orbit_new(arena, orbit->shape)};
+    *system =
+        (CycleSystem){.bordered = {solve},
+                      .map = {{apply, length + 2}, system},
+                      .march = march,
+                      .length = length,
+                      .weight = sqrt(march->nodes),
+                      .restarts = NEW(arena, bool, orbit->shape.intervals),
+                      .columns = {NEW(arena, double, length), NEW(arena, double, length)},
+                      .borders = {border_of(arena, march, phase), border_of(arena, march, plane)},
+                      .forcing = NEW(arena, double, length),
+                      .side = NEW(arena, double, length + 2),
+                      .profile = NEW(arena, double, orbit->width),
+                      .trial = orbit_new(arena, orbit->shape)};
     for (int k = 0; k < 2; k++)
         system->border_weights[k] =
             1 / hypot(vector_norm(length, system->borders[k]),
                       vector_norm(2, system->borders[k] + length) / system->weight);
     system->solver = krylov_solver_new(arena, &system->map.map);
     find_columns(system, family);
-    system->reduction = STEP_REDUCTION / (place_restarts(system) ? MOST_GROWTH : 1);
+    system->reduction = greater(STEP_REDUCTION, 0.1 * family->tolerance) /
+                        (place_restarts(system) ? MOST_GROWTH : 1);
     return &system->bordered;
 }

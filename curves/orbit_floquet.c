@@ -29,21 +29,22 @@ static void march_once(const Monodromy *monodromy, const double *x, double *y) {
     vector_copy(map->size, x, past);
     if (monodromy->trivial)
         remove_component(map->size, monodromy->trivial, past);
-    for (int interval = 0; interval < shape.intervals; interval++) {
+    for (int interval = 0; interval < march->intervals; interval++) {
         const int end = (interval + 1) * shape.rule->degree;
         march_interval(march, interval, NULL);
         if (monodromy->trivial && march->past == 0)
             remove_component(map->size, orbit_node(monodromy->motion, end),
                              march->values + end * march->width);
     }
-    vector_copy(map->size, past + march->sample->count * march->width, y);
+    vector_copy(map->size, past + march->nodes * march->width, y);
+    march_mirror(march, map->size, y);
     if (monodromy->trivial)
         remove_component(map->size, monodromy->trivial, y);
 }
 
 static void apply(LinearMap *map, const double *x, double *y) {
     const Monodromy *monodromy = (const Monodromy *)map;
-    for (int k = 0; k < monodromy->power; k++)
+    for (int k = 0; k < monodromy->power * (monodromy->march->mirror ? 2 : 1); k++)
         march_once(monodromy, k == 0 ? x : y, y);
 }
 
@@ -80,16 +81,19 @@ static void prepare_quotient(Arena *arena, Monodromy *monodromy) {
         vector_copy(march->width,
                     orbit_node(motion, (node % orbit->last + orbit->last) % orbit->last),
                     march->values + node * march->width);
+    double *exact = NEW(arena, double, size);
     monodromy->motion = motion;
     monodromy->trivial = COPY(arena, double, past, size);
-    for (int interval = 0; interval < shape.intervals; interval++) {
+    for (int interval = 0; interval < march->intervals; interval++) {
         const int end = (interval + 1) * shape.rule->degree;
         march_interval(march, interval, NULL);
-        if (march->past > 0 && interval + 1 < shape.intervals)
+        if (march->past > 0 && interval + 1 < march->intervals)
             continue;
-        const double *exact = march->past > 0 ? monodromy->trivial : orbit_node(motion, end);
+        vector_copy(size, march->past > 0 ? monodromy->trivial : orbit_node(motion, end), exact);
+        march_mirror(march, march->past > 0 ? size : 0, exact);
         double *reached = past + end * march->width;
-        monodromy->defect += distance(size, reached, exact) / vector_norm(size, exact);
+        monodromy->defect +=
+            (march->mirror ? 2 : 1) * distance(size, reached, exact) / vector_norm(size, exact);
         vector_copy(size, exact, reached);
     }
 }
@@ -130,11 +134,9 @@ static void plan_next(double largest, ArnoldiPlan *plan) {
     plan->dimension = marches / plan->power;
 }
 
-/* NULL on failure. */
-static double complex *find_multipliers(Arena *arena, const OrbitFamily *family,
-                                        const OrbitSample *sample, ModeClass class, double rival,
-                                        ArnoldiPlan *plan, Monodromy *monodromy) {
-    const March *march = march_new(arena, sample, class);
+/* NULL on failure, as where `march` is. */
+static double complex *find_multipliers(Arena *arena, const OrbitFamily *family, const March *march,
+                                        double rival, ArnoldiPlan *plan, Monodromy *monodromy) {
     if (!march)
         return NULL;
     plan->power = plan->power > 0 ? plan->power : 1;
@@ -144,7 +146,7 @@ static double complex *find_multipliers(Arena *arena, const OrbitFamily *family,
         .finest = greater(0.01 * family->tolerance, 1e-14),
         .power = plan->power,
         .rival = pow(rival, plan->power)};
-    if (class.modes[0] == 0)
+    if (march->class.modes[0] == 0)
         prepare_quotient(arena, monodromy);
     return krylov_eigenvalues(arena, &monodromy->problem, &plan->dimension);
 }
@@ -181,8 +183,8 @@ Orbit *floquet_solution(Arena *arena, const OrbitFamily *family, const OrbitSamp
                         ModeClass class, int sign) {
     ArnoldiPlan plan = {0};
     Monodromy monodromy;
-    const double complex *values =
-        find_multipliers(arena, family, sample, class, INFINITY, &plan, &monodromy);
+    const double complex *values = find_multipliers(
+        arena, family, march_new(arena, family, sample, class, false), INFINITY, &plan, &monodromy);
     if (!values)
         return NULL;
     const March *march = monodromy.march;
@@ -194,7 +196,7 @@ Orbit *floquet_solution(Arena *arena, const OrbitFamily *family, const OrbitSamp
     shape.cosines = class.count;
     Orbit *solution = orbit_new(arena, shape);
     vector_copy(size, start, past);
-    for (int interval = 0; interval < shape.intervals; interval++)
+    for (int interval = 0; interval < march->intervals; interval++)
         march_interval(march, interval, NULL);
     vector_copy(orbit_length(solution) - 2, march->values, solution->values);
     if (!monodromy.trivial)
@@ -213,15 +215,17 @@ Orbit *floquet_solution(Arena *arena, const OrbitFamily *family, const OrbitSamp
 bool floquet_exponents(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
                        ModeClass class, double rival, ArnoldiPlan *plan, ClassSpectrum *spectrum) {
     Monodromy monodromy;
-    double complex *values =
-        find_multipliers(arena, family, sample, class, rival, plan, &monodromy);
+    double complex *values = find_multipliers(
+        arena, family, march_new(arena, family, sample, class, true), rival, plan, &monodromy);
     if (!values)
         return false;
     const int power = plan->power;
     /* An unstable direction magnifies the defect, and the rounding of the small multipliers. */
     const double radius = modulus(values[0]), largest = pow(greater(1, radius), 1.0 / power);
-    spectrum->leading_error =
-        greater(monodromy.defect / (monodromy.march->past > 0 ? largest : 1), family->tolerance);
+    const double magnification = monodromy.march->past == 0 ? 1
+                                 : monodromy.march->mirror  ? sqrt(largest)
+                                                            : largest;
+    spectrum->leading_error = greater(monodromy.defect / magnification, family->tolerance);
     spectrum->error = greater(spectrum->leading_error, lesser(1e-14 * radius, 0.5));
     spectrum->count =
         remove_spurious(arena, sample, power, spectrum->error, values, plan->dimension);

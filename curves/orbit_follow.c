@@ -13,7 +13,7 @@ static OrbitOptions with_defaults(OrbitOptions options, const OrbitOrigin *origi
     if (options.tolerance == 0)
         options.tolerance = costly ? 1e-4 : 1e-8;
     if (options.most_folds == 0)
-        options.most_folds = costly ? 4 : 16;
+        options.most_folds = costly ? 3 : 40;
     if (options.longest_period == 0)
         options.longest_period = (costly ? 20 : 100) * exp(*origin->orbit->log_period);
     return options;

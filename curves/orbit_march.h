@@ -10,24 +10,37 @@
 /* One matrix, or one for each function of the class where nothing joins them within the interval.
  */
 typedef struct {
-    LuMatrix *parts;
+    BlockSolver *parts;
     int count;
 } MarchBlock;
+
+typedef struct {
+    int term, row, state, delay;
+} DelayedTerm;
 
 typedef struct {
     const OrbitSample *sample;
     ModeClass class;
     int width; /* of a profile in this class */
     int past;  /* how many nodes before node 0 the delays reach */
-    int *delayed_terms, delayed_count;
+    /* A standing wave is marched over half its period; the rest is the mirror image of that. */
+    int intervals, nodes;
+    double *mirror; /* then the sign of each entry of a profile; else NULL */
+    DelayedTerm *delayed;
+    int delayed_count;
     double *couplings;  /* for each point, those terms' matrices times step and period */
     MarchBlock *blocks; /* for each interval */
-    double *values;     /* the profile at node 0, with the past before it and a period after */
+    double *values;     /* the profile at node 0, with the past before it and the nodes after */
     double *lagged, *gathered; /* scratch */
 } March;
 
-/* NULL if a block is singular, or they are too large. */
-March *march_new(Arena *arena, const OrbitSample *sample, ModeClass class);
+/* With `halve`, over half the period if the symmetry allows. NULL if a block is singular, or they
+   are too large. */
+March *march_new(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                 ModeClass class, bool halve);
+
+/* Turns so many entries of whole profiles into what they are one march later or earlier. */
+void march_mirror(const March *march, int count, double *profiles);
 
 /* Fills the nodes of one interval from the earlier ones. `forcing` holds the right-hand sides from
    node 1, or is NULL. */

@@ -2,7 +2,7 @@
 
 #include "curves/orbit_algebra.h"
 
-enum { GOLDEN_STEPS = 30, PLACES_PER_COSINE = 3 };
+enum { FINEST_GOLDEN_STEPS = 30, PLACES_PER_COSINE = 3 };
 
 /* A multiplier's error may exceed the trivial one's this many times, unless it is measured. */
 static const double MULTIPLIER_CAUTION = 30;
@@ -10,12 +10,13 @@ static const double MULTIPLIER_CAUTION = 30;
 /* Embed as the first member of a struct that holds the data. */
 typedef struct Landscape {
     double (*height)(const struct Landscape *self, double at);
+    int steps; /* of a golden search */
 } Landscape;
 
 static double golden_summit(const Landscape *landscape, double low, double high) {
     const double ratio = (sqrt(5) - 1) / 2;
     double inner = low + ratio * (high - low), best = landscape->height(landscape, inner);
-    for (int step = 0; step < GOLDEN_STEPS; step++) {
+    for (int step = 0; step < landscape->steps; step++) {
         const double trial = low + ratio * (inner - low);
         const double height = landscape->height(landscape, trial);
         if (height > best) {
@@ -76,16 +77,17 @@ static double height_in_time(const Landscape *landscape, double time) {
 }
 
 /* The greatest or, with sign -1, the least coordinate of a state over time and space. */
-static double extreme(Arena *arena, const Orbit *orbit, int state, double sign) {
+static double extreme(Arena *arena, const Orbit *orbit, int state, double sign, int steps) {
     const int cosines = orbit->shape.cosines, places = PLACES_PER_COSINE * cosines + 3;
     double *profile = NEW(arena, double, orbit->width);
-    const TimeLandscape time = {{height_in_time},
-                                orbit,
-                                {{height_in_space}, profile + state * cosines, cosines, sign},
-                                profile,
-                                NEW(arena, double, places),
-                                NEW(arena, double, places),
-                                places};
+    const TimeLandscape time = {
+        {height_in_time, steps},
+        orbit,
+        {{height_in_space, steps}, profile + state * cosines, cosines, sign},
+        profile,
+        NEW(arena, double, places),
+        NEW(arena, double, places),
+        places};
     for (int k = 0; k < places; k++)
         time.angles[k] = M_PI * (k - 1) / (places - 3);
     if (orbit->last == 0)
@@ -109,11 +111,13 @@ OrbitPoint orbit_point(Arena *arena, const OrbitFamily *family, const Orbit *orb
                               .unstable = -1,
                               .stability = "undecided",
                               .event = ""};
+    /* Each step gains a factor of 2.6 in the height. */
+    const int steps = (int)lesser(FINEST_GOLDEN_STEPS, 3 - log(family->tolerance));
     Arena *scratch = arena_open(arena);
     for (int i = 0; i < n; i++) {
         const StateChart chart = family->kinetics->charts[i];
-        const double ends[] = {state_chart_value(chart, extreme(scratch, orbit, i, -1)),
-                               state_chart_value(chart, extreme(scratch, orbit, i, 1))};
+        const double ends[] = {state_chart_value(chart, extreme(scratch, orbit, i, -1, steps)),
+                               state_chart_value(chart, extreme(scratch, orbit, i, 1, steps))};
         for (int k = 0; k < 2; k++)
             point.extremes[2 * i + k] =
                 (Estimate){ends[k], error * (chart.logarithmic ? ends[k] - chart.offset
