@@ -45,6 +45,12 @@ LDLIBS += $(LAPACK_LIBS) $(OPENMP_LIBS) -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -l
 ARB_LIBS ?= $(shell echo | $(CC) $(CPPFLAGS) -E -include flint/arb.h - >/dev/null 2>&1 || \
     { echo | $(CC) $(LDFLAGS) -shared -xc - -larb -o /dev/null 2>/dev/null && echo -larb; } || \
     echo -lflint-arb) -lflint
+# MPI is optional, and "make MPICC=" builds without. Its compiler wrapper only tells the flags.
+MPICC ?= mpicc
+MPI_WORDS := $(if $(MPICC),$(shell $(MPICC) -show 2>/dev/null))
+MPI_CFLAGS := $(patsubst -I%,-isystem %,$(filter -I%,$(MPI_WORDS)))
+MPI_LIBS := $(filter-out -I% -f%,$(wordlist 2,$(words $(MPI_WORDS)),$(MPI_WORDS)))
+HAS_MPI := $(if $(MPI_WORDS),$(shell $(CC) $(MPI_CFLAGS) -E -include mpi.h - </dev/null >/dev/null 2>&1 && echo yes))
 # The archives of GCC's runtimes cannot go into a shared object.
 SHARED_LDLIBS = $(patsubst %/libgfortran.a,-lgfortran,$(patsubst %/libgomp.a,-fopenmp,$(filter-out %/libquadmath.a,$(LDLIBS))))
 ifeq ($(shell uname),Darwin)
@@ -60,7 +66,7 @@ SOURCES := $(wildcard $(FOLDERS:=/*.c))
 RESOURCES := $(sort $(wildcard models/catalog/*.yaml models/papers/*.yaml core/*.css plots/*.gp))
 PROVER_SOURCES := $(wildcard $(FOLDERS:=/ball*.c) models/evaluate_ball*.c analysis/proof*.c)
 PROVER_OBJECTS := $(PROVER_SOURCES:%.c=$(BUILD)/%.o)
-OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c $(PROVER_SOURCES),$(SOURCES))) \
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out cli/main.c cli/sweep_mpi.c $(PROVER_SOURCES),$(SOURCES))) \
            $(BUILD)/resources.o $(BUILD)/installation.o
 LIBRARY_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/lapack_runtime.c,$(wildcard library/*.c)))
 TEST_SOURCES := $(wildcard tests/*.c)
@@ -93,6 +99,12 @@ $(BUILD)/objects.a: $(OBJECTS)
 # Loading Arb takes longer than most commands do, so only --certify loads it, with this file.
 $(BUILD)/hopflab-prover.so: $(PROVER_OBJECTS)
 $(BUILD)/hopflab-prover.so: PLUGIN_LIBS = $(ARB_LIBS)
+
+# Likewise MPI, which only a sweep under mpirun or srun loads.
+$(BUILD)/hopflab: | $(if $(HAS_MPI),$(BUILD)/hopflab-mpi.so)
+$(BUILD)/hopflab-mpi.so: $(BUILD)/cli/sweep_mpi.o
+$(BUILD)/hopflab-mpi.so: PLUGIN_LIBS = $(MPI_LIBS)
+$(BUILD)/cli/sweep_mpi.o $(BUILD)/lint/cli/sweep_mpi.c.ok: override CPPFLAGS += $(MPI_CFLAGS)
 
 $(BUILD)/core/parallel.o: COMPILE += $(OPENMP)
 

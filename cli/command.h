@@ -8,8 +8,9 @@
 
 typedef struct {
     Table *table;
-    const char *text; /* printed as it is, in place of a table */
-    Figure *figure;   /* made only if request->wants_figure */
+    const char *text;       /* printed as it is, in place of a table */
+    Figure *figure;         /* made only if request->wants_figure */
+    const char *spent_file; /* to remove once the table and the figure are written, or NULL */
 } Result;
 
 typedef enum { OPERAND_MODEL, OPERAND_WORD, OPERAND_OPTIONAL_WORD } OperandKind;
@@ -21,7 +22,8 @@ typedef struct Command {
     const char *description; /* lines of at most 80 characters */
     const char *example;     /* what follows "hopflab " */
     OperandKind operand;
-    bool runs_others;               /* and so cannot be run from a claims file */
+    bool runs_others; /* and so cannot be run from a claims file */
+    bool sweeps;      /* names a command before its operand, and takes its options too */
     int fewest_ranges, most_ranges; /* how often --vary is given */
     const Option *const *options;   /* ends with NULL; all take --format, --output, --threads */
     bool (*run)(Context *context, const Request *request, Result *result);
@@ -32,5 +34,7 @@ extern const Command *const COMMANDS[];
 
 /* NULL after recording an error. */
 const Command *command_find(Context *context, const char *name);
+
+bool command_takes(const Command *command, const Option *option);
 
 #endif

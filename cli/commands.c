@@ -16,6 +16,7 @@ extern const Command COMMAND_ORBITS;
 extern const Command COMMAND_PATTERNS;
 extern const Command COMMAND_SIMULATE;
 extern const Command COMMAND_CONFIRM;
+extern const Command COMMAND_SWEEP;
 extern const Command COMMAND_VERIFY;
 extern const Command COMMAND_REPRODUCE;
 extern const Command COMMAND_REPORT;
@@ -40,6 +41,7 @@ const Command *const COMMANDS[] = {
     &COMMAND_PATTERNS,
     &COMMAND_SIMULATE,
     &COMMAND_CONFIRM,
+    &COMMAND_SWEEP,
     &COMMAND_VERIFY,
     &COMMAND_REPRODUCE,
     &COMMAND_REPORT,
@@ -47,6 +49,13 @@ const Command *const COMMANDS[] = {
     NULL,
 };
 // clang-format on
+
+bool command_takes(const Command *command, const Option *option) {
+    const Option *const *at = command->options;
+    while (*at && *at != option)
+        at++;
+    return *at != NULL;
+}
 
 const Command *command_find(Context *context, const char *name) {
     const char *names[LENGTH(COMMANDS)];

@@ -74,6 +74,8 @@ static void run_invocation(Job *job, Context *context) {
     if (result.figure)
         figure_write(context, result.figure, request_value(&request, &OPTION_PLOT),
                      request_value(&request, &OPTION_PLOT_SCRIPT));
+    if (result.spent_file && !context->error && !invocation->write_error)
+        remove(result.spent_file);
 }
 
 /* Continuation opens and closes an arena at every step. Left alone, glibc hands that memory back to

@@ -7,14 +7,15 @@
 enum { BAR_WIDTH = 24 };
 static const double FIRST_WAIT = 0.5, WAIT = 0.1;
 
-static double seconds(void) {
+double progress_clock(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 Progress progress_start(const Request *request, const char *label) {
-    return (Progress){label, request->writer && isatty(STDERR_FILENO), false, seconds(), 0};
+    return (Progress){label, request->writer && isatty(STDERR_FILENO), false, progress_clock(), 0,
+                      0};
 }
 
 static void write_time_left(double left) {
@@ -29,15 +30,15 @@ static void write_time_left(double left) {
 void progress_update(Progress *progress, double done) {
     if (!progress->enabled)
         return;
-    const double now = seconds(), spent = now - progress->started;
+    const double now = progress_clock(), spent = now - progress->started;
     if (spent < FIRST_WAIT || now - progress->last_drawn < WAIT)
         return;
     char bar[BAR_WIDTH + 1] = {0};
     for (int i = 0; i < BAR_WIDTH; i++)
         bar[i] = i + 1 <= done * BAR_WIDTH ? '#' : '.';
     fprintf(stderr, "\r%s [%s] %2.0f%%  ", progress->label, bar, floor(100 * done));
-    if (done > 0)
-        write_time_left(spent * (1 - done) / done);
+    if (done > progress->done_before)
+        write_time_left(spent * (1 - done) / (done - progress->done_before));
     fputs("\033[K", stderr);
     progress->shown = true;
     progress->last_drawn = now;

@@ -8,7 +8,11 @@ typedef struct {
     const char *label;
     bool enabled, shown;
     double started, last_drawn; /* seconds */
+    double done_before;         /* by an earlier run */
 } Progress;
+
+/* Seconds, from some fixed moment. */
+double progress_clock(void);
 
 /* A command that another one called has none. */
 Progress progress_start(const Request *request, const char *label);

@@ -6,6 +6,7 @@
 #include "models/expression.h"
 #include "models/program.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,20 +71,19 @@ bool request_number(Context *context, const Request *request, const Option *opti
            context_fail(context, STATUS_BAD_INPUT, "%s: not a finite number", origin);
 }
 
-static const Option *find_option(Context *context, const Command *command, const char *name) {
+static const Option *find_option(Context *context, const Request *request, const char *name) {
+    static const Option *const COMMON[] = {&OPTION_FORMAT, &OPTION_OUTPUT, &OPTION_THREADS, NULL};
+    const Command *command = request->swept ? request->swept : request->command;
+    const Option *const *const lists[] = {request->command->options, command->options, COMMON};
+    for (int i = 0; i < LENGTH(lists); i++)
+        for (const Option *const *option = lists[i]; *option; option++)
+            if (text_equal((*option)->name, name))
+                return *option;
     const char **names = NULL;
     int count = 0;
-    for (const Option *const *option = command->options; *option; option++) {
-        if (text_equal((*option)->name, name))
-            return *option;
-        *APPEND(context->arena, names, count) = (*option)->name;
-    }
-    const Option *const common[] = {&OPTION_FORMAT, &OPTION_OUTPUT, &OPTION_THREADS};
-    for (int i = 0; i < LENGTH(common); i++) {
-        if (text_equal(common[i]->name, name))
-            return common[i];
-        *APPEND(context->arena, names, count) = common[i]->name;
-    }
+    for (int i = 0; i < LENGTH(lists); i++)
+        for (const Option *const *option = lists[i]; *option; option++)
+            *APPEND(context->arena, names, count) = (*option)->name;
     const char *hint = text_suggest(context->arena, name, names, count);
     if (!*hint)
         hint = text_format(context->arena, "; see 'hopflab %s --help'", command->name);
@@ -96,8 +96,7 @@ static bool read_option(Context *context, Request *request, int count, const cha
                         int *at) {
     const char *word = words[*at];
     const size_t length = strcspn(word, "=");
-    const Option *option =
-        find_option(context, request->command, text_slice(context->arena, word, length));
+    const Option *option = find_option(context, request, text_slice(context->arena, word, length));
     if (!option)
         return false;
     const char *value = word[length] ? word + length + 1 : NULL;
@@ -113,11 +112,24 @@ static bool read_option(Context *context, Request *request, int count, const cha
     return true;
 }
 
+static bool read_swept(Context *context, Request *request, const char *word) {
+    const Command *command = request->swept = command_find(context, word);
+    if (!command)
+        context_note(context, "usage: hopflab %s %s", request->command->name,
+                     request->command->usage);
+    return command && ((command->operand == OPERAND_MODEL && !command->runs_others) ||
+                       context_fail(context, STATUS_BAD_INPUT,
+                                    "'%s' cannot be swept: it gives no table for a model", word));
+}
+
 static bool read_words(Context *context, Request *request, int count, const char *const *words) {
     const Command *command = request->command;
     for (int at = 1; at < count; at++) {
         if (words[at][0] == '-' && words[at][1]) {
             if (!read_option(context, request, count, words, &at))
+                return false;
+        } else if (command->sweeps && !request->swept) {
+            if (!read_swept(context, request, words[at]))
                 return false;
         } else if (request->operand) {
             return context_fail(context, STATUS_BAD_INPUT, "unexpected '%s'%s", words[at],
@@ -151,30 +163,55 @@ static bool is_same_file(const char *a, const char *b) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
+/* The file's name in its real folder, so that two spellings agree even before it exists. */
+static const char *full_path(Arena *arena, const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    char folder[PATH_MAX];
+    return realpath(slash ? text_slice(arena, path, (size_t)(name - path)) : ".", folder)
+               ? text_format(arena, "%s/%s", folder, name)
+               : path;
+}
+
+static bool is_same_place(Arena *arena, const char *a, const char *b) {
+    return is_same_file(a, b) || text_equal(full_path(arena, a), full_path(arena, b));
+}
+
 bool request_is_input(const Request *request, const char *path) {
     return request->command->operand != OPERAND_OPTIONAL_WORD &&
            is_same_file(path, request->operand);
 }
 
-/* No file that is written may replace the input, or another that is written. */
-static bool check_written_files(Context *context, const Request *request) {
-    const Option *const options[] = {&OPTION_OUTPUT, &OPTION_PLOT, &OPTION_PLOT_SCRIPT};
-    for (int i = 0; i < LENGTH(options); i++) {
-        const char *path = request_value(request, options[i]);
-        if (path && !*path)
-            return context_fail(context, STATUS_BAD_INPUT, "%s needs a file name",
-                                options[i]->name);
-        if (path && request_is_input(request, path))
-            return context_fail(context, STATUS_BAD_INPUT, "%s %s would overwrite the input",
-                                options[i]->name, path);
-        for (int k = 0; path && k < i; k++) {
-            const char *other = request_value(request, options[k]);
-            if (other && (text_equal(path, other) || is_same_file(path, other)))
-                return context_fail(context, STATUS_BAD_INPUT, "%s and %s name the same file",
-                                    options[k]->name, options[i]->name);
-        }
+static const Option *const WRITTEN[] = {&OPTION_OUTPUT, &OPTION_PLOT, &OPTION_PLOT_SCRIPT};
+
+/* No file that is written may replace the input, or that of the first `count` in WRITTEN. */
+static bool check_written_file(Context *context, const Request *request, const Option *option,
+                               const char *path, int count) {
+    if (!*path)
+        return context_fail(context, STATUS_BAD_INPUT, "%s needs a file name", option->name);
+    if (request_is_input(request, path))
+        return context_fail(context, STATUS_BAD_INPUT, "%s %s would overwrite the input",
+                            option->name, path);
+    for (int k = 0; k < count && k < LENGTH(WRITTEN); k++) {
+        const char *other = request_value(request, WRITTEN[k]);
+        if (other && is_same_place(context->arena, path, other))
+            return context_fail(context, STATUS_BAD_INPUT, "%s and %s name the same file",
+                                WRITTEN[k]->name, option->name);
     }
     return true;
+}
+
+static bool check_written_files(Context *context, const Request *request) {
+    for (int i = 0; i < LENGTH(WRITTEN); i++) {
+        const char *path = request_value(request, WRITTEN[i]);
+        if (path && !check_written_file(context, request, WRITTEN[i], path, i))
+            return false;
+    }
+    return true;
+}
+
+bool request_check_further_file(Context *context, const Request *request, const Option *option,
+                                const char *path) {
+    return check_written_file(context, request, option, path, LENGTH(WRITTEN));
 }
 
 static bool read_format(Context *context, Request *request) {
@@ -187,14 +224,14 @@ static bool read_format(Context *context, Request *request) {
     return true;
 }
 
-static bool apply_settings(Context *context, const Request *request) {
+bool request_apply_settings(Context *context, const Request *request, Model *model) {
     for (int i = 0; i < request->argument_count; i++) {
         const Argument argument = request->arguments[i];
         const char *name;
         const Item *value;
         if (argument.option == &OPTION_SET &&
             !(split_assignment(context, OPTION_SET.name, argument.value, &name, &value) &&
-              model_set(context, request->model, name, value)))
+              model_set(context, model, name, value)))
             return false;
     }
     return true;
@@ -244,7 +281,8 @@ bool request_prepare(Context *context, Request *request) {
     if (!request->model)
         request->model = text ? model_parse(context, request->operand, text, strlen(text))
                               : model_load(context, request->operand);
-    if (!request->model || !apply_settings(context, request) || !read_ranges(context, request))
+    if (!request->model || !request_apply_settings(context, request, request->model) ||
+        !read_ranges(context, request))
         return false;
     model_note_unused(context, request->model);
     return true;

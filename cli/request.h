@@ -27,8 +27,9 @@ enum { MOST_RANGES = 2, DEFAULT_DIGITS = 10 };
 
 typedef struct {
     const struct Command *command;
-    const char *operand;    /* NULL if an optional one is absent */
-    const char *model_text; /* if not NULL, stands for the file that the operand names */
+    const struct Command *swept; /* the one that a sweep runs */
+    const char *operand;         /* NULL if an optional one is absent */
+    const char *model_text;      /* if not NULL, stands for the file that the operand names */
     Argument *arguments;
     int argument_count;
     Model *model; /* for OPERAND_MODEL, with --set applied */
@@ -48,6 +49,13 @@ bool request_parse(Context *context, int count, const char *const *words, Reques
    the request has been given one. */
 bool request_read(Context *context, int count, const char *const *words, Request *request);
 bool request_prepare(Context *context, Request *request);
+
+/* Gives the model the values of --set. request_prepare does this to the request's own. */
+bool request_apply_settings(Context *context, const Request *request, Model *model);
+
+/* Checks that a file to be written for this option is not the input, the table or the figure. */
+bool request_check_further_file(Context *context, const Request *request, const Option *option,
+                                const char *path);
 
 /* The option's last value ("" for a switch), or NULL if it is absent. */
 const char *request_value(const Request *request, const Option *option);

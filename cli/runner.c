@@ -5,13 +5,6 @@
 
 #include <string.h>
 
-bool command_takes(const Command *command, const Option *option) {
-    const Option *const *at = command->options;
-    while (*at && *at != option)
-        at++;
-    return *at != NULL;
-}
-
 CommandLine command_line_with(Arena *arena, CommandLine line, const char *option,
                               const char *value) {
     CommandLine longer = {.model = line.model};
@@ -137,24 +130,17 @@ static const Table *kept_table(Arena *arena, const Table *table) {
     for (int i = 0; i < table->column_count; i++)
         *APPEND(arena, copy->columns, copy->column_count) = (Column){
             kept_text(arena, table->columns[i].name), kept_text(arena, table->columns[i].symbol)};
-    for (int row = 0; row < table->row_count; row++) {
-        Cell *cells = table_add_row(copy);
-        for (int i = 0; i < table->column_count; i++) {
-            cells[i] = table_row(table, row)[i];
-            cells[i].text = kept_text(arena, cells[i].text);
-        }
-    }
+    table_add_copies(copy, table);
     return copy;
 }
 
 static void keep_results(Arena *arena, const Context *context, const Table *table, Answer *answer) {
-    static const char UNDECIDED[] = "undecided: ";
     answer->status = context->status;
     answer->trouble = kept_text(arena, context->error);
     for (int i = 0; i < context->note_count; i++) {
         const char *note = kept_text(arena, context->notes[i]);
-        if (!answer->trouble && strncmp(note, UNDECIDED, strlen(UNDECIDED)) == 0)
-            answer->trouble = note + strlen(UNDECIDED);
+        if (!answer->trouble && context_undecided_part(note))
+            answer->trouble = context_undecided_part(note);
         else
             *APPEND(arena, answer->notes, answer->note_count) = note;
     }
@@ -170,7 +156,7 @@ static void compute(Arena *arena, Answer *answer) {
     Context *context = context_new();
     if (!context) {
         answer->status = STATUS_UNDECIDED;
-        answer->trouble = "out of memory";
+        answer->trouble = CONTEXT_OUT_OF_MEMORY;
         return;
     }
     Attempt attempt = {{run_attempt}, answer, arena, {0}};

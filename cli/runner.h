@@ -38,8 +38,6 @@ typedef struct {
 
 const Answer *runner_run(Runner *runner, CommandLine line, Wishes wishes);
 
-bool command_takes(const Command *command, const Option *option);
-
 /* A copy of the line with an option at its end; `value` is NULL for a switch. */
 CommandLine command_line_with(Arena *arena, CommandLine line, const char *option,
                               const char *value);

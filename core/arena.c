@@ -33,10 +33,14 @@ Arena *arena_new(jmp_buf *exhausted) {
     return arena;
 }
 
+void arena_give_up(const Arena *arena) {
+    longjmp(*arena->exhausted, 1);
+}
+
 Arena *arena_open(Arena *parent) {
     Arena *arena = arena_new(parent->exhausted);
     if (!arena)
-        longjmp(*parent->exhausted, 1);
+        arena_give_up(parent);
     arena->next = parent->children;
     arena->link = &parent->children;
     if (arena->next)
@@ -70,7 +74,7 @@ void arena_close(Arena *arena) {
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
     Block *block = count <= SIZE_MAX / 2 / size ? calloc(1, sizeof(Block) + count * size) : NULL;
     if (!block)
-        longjmp(*arena->exhausted, 1);
+        arena_give_up(arena);
     block->next = arena->blocks;
     block->link = &arena->blocks;
     if (block->next)
@@ -108,7 +112,7 @@ void *arena_grow(Arena *arena, void *items, int count, size_t size) {
         return items;
     }
     if (count > INT32_MAX / 2)
-        longjmp(*arena->exhausted, 1);
+        arena_give_up(arena);
     void *larger = memcpy(arena_allocate(arena, 2 * used, size), items, used * size);
     free_block(items);
     return larger;

@@ -13,6 +13,9 @@ Arena *arena_new(jmp_buf *exhausted);
 Arena *arena_open(Arena *parent);
 void arena_close(Arena *arena);
 
+/* Does what running out of memory does. */
+_Noreturn void arena_give_up(const Arena *arena);
+
 /* Room for `count` items, zeroed. */
 void *arena_allocate(Arena *arena, size_t count, size_t size);
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);

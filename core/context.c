@@ -1,6 +1,10 @@
 #include "core/context.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+const char CONTEXT_OUT_OF_MEMORY[] = "out of memory";
+static const char UNDECIDED[] = "undecided: ";
 
 Context *context_new(void) {
     Context *context = calloc(1, sizeof *context);
@@ -17,12 +21,27 @@ void context_free(Context *context) {
     free(context);
 }
 
+static void close_root(void *items, size_t count) {
+    (void)count;
+    Arena *root = ((Context *)items)->arena;
+    if (root)
+        arena_close(root);
+}
+
+Context *context_open(Arena *arena) {
+    Context *context = arena_allocate_owning(arena, 1, sizeof *context, close_root);
+    context->arena = arena_new(&context->exhausted);
+    if (!context->arena)
+        arena_give_up(arena);
+    return context;
+}
+
 Status context_guard(Context *context, Job *job) {
     if (setjmp(context->exhausted) == 0) {
         job->run(job, context);
     } else {
         context->status = STATUS_UNDECIDED;
-        context->error = "out of memory";
+        context->error = CONTEXT_OUT_OF_MEMORY;
     }
     return context->status;
 }
@@ -61,12 +80,16 @@ void context_note(Context *context, const char *format, ...) {
     va_end(arguments);
 }
 
+const char *context_undecided_part(const char *note) {
+    return strncmp(note, UNDECIDED, strlen(UNDECIDED)) == 0 ? note + strlen(UNDECIDED) : NULL;
+}
+
 void context_undecided(Context *context, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *reason = text_vformat(context->arena, format, arguments);
     va_end(arguments);
-    add_note(context, text_format(context->arena, "undecided: %s", reason));
+    add_note(context, text_format(context->arena, "%s%s", UNDECIDED, reason));
     context_worsen(context, STATUS_UNDECIDED);
 }
 

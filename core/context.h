@@ -40,6 +40,12 @@ typedef struct Job {
 Context *context_new(void);
 void context_free(Context *context);
 
+/* A further context, which is freed when the arena closes. */
+Context *context_open(Arena *arena);
+
+/* The error of a job whose memory ran out. */
+extern const char CONTEXT_OUT_OF_MEMORY[];
+
 /* Runs the job, and turns exhausted memory into an error. Allocate only inside such a job. */
 Status context_guard(Context *context, Job *job);
 
@@ -52,6 +58,9 @@ void context_note(Context *context, const char *format, ...) PRINTF_LIKE(2);
 
 /* Says which part of the answer is missing. The job goes on, and ends as STATUS_UNDECIDED. */
 void context_undecided(Context *context, const char *format, ...) PRINTF_LIKE(2);
+
+/* The part that such a note names, or NULL for any other note. */
+const char *context_undecided_part(const char *note);
 
 /* Takes this status unless the job has a graver one: undecided, then a failed check, then bad
    input. */

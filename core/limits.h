@@ -20,6 +20,7 @@ enum {
     LIMIT_PAIRINGS = 2000000,   /* its values times its rows */
     LIMIT_DIGITS = 1000,
     LIMIT_THREADS = 1024,
+    LIMIT_SWEEP_POINTS = 100000000,
 };
 
 #endif

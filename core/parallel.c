@@ -63,8 +63,8 @@ static void give_report(Context *context, Report report) {
         context_note(context, "%s", report.notes[i]);
     if (report.error)
         context_fail(context, report.status, "%s", report.error);
-    else if (context->status == STATUS_OK)
-        context->status = report.status;
+    else
+        context_worsen(context, report.status);
 }
 
 static void hire(Job *job, Context *context) {
@@ -122,21 +122,13 @@ static void take_seats(Seat *seats, int count) {
     take_seat(seats);
 }
 
-static void free_contexts(void *items, size_t count) {
-    const Seat *seats = items;
-    for (size_t i = 1; i < count; i++)
-        if (seats[i].context)
-            context_free(seats[i].context);
-}
-
-static bool hire_further(Context *context, Seat *seat) {
-    Context *own = seat->context = context_new();
-    if (!own)
-        return context_fail(context, STATUS_UNDECIDED, "out of memory");
+static void hire_further(Context *context, Arena *arena, Seat *seat) {
+    Context *own = seat->context = context_open(arena);
     seat->arena = own->arena;
     own->threads = 1;
     context_guard(own, &seat->job);
-    return !own->error || context_fail(context, own->status, "%s", own->error);
+    if (own->error)
+        context_fail(context, own->status, "%s", own->error);
 }
 
 static int compare_items(const void *left, const void *right) {
@@ -163,14 +155,14 @@ bool parallel_run(Context *context, Arena *arena, Team *team, int count) {
         return !context->error;
     const int threads = parallel_threads(context), seat_count = threads < count ? threads : count;
     Queue queue = {0, count};
-    Seat *seats = arena_allocate_owning(arena, (size_t)seat_count, sizeof(Seat), free_contexts);
+    Seat *seats = NEW(arena, Seat, seat_count);
     for (int i = 0; i < seat_count; i++)
         seats[i] = (Seat){.job = {hire}, .team = team, .queue = &queue};
     seats->context = context;
     seats->arena = arena;
     seats->worker = team->hire(team, context, true);
     for (int i = 1; i < seat_count && !context->error; i++)
-        hire_further(context, &seats[i]);
+        hire_further(context, arena, &seats[i]);
     if (context->error)
         return false;
     take_seats(seats, seat_count);

@@ -105,6 +105,17 @@ Cell *table_add_row(Table *table) {
     return table_row(table, table->row_count++);
 }
 
+void table_add_copies(Table *table, const Table *rows) {
+    for (int row = 0; row < rows->row_count; row++) {
+        Cell *cells = table_add_row(table);
+        for (int i = 0; i < table->column_count; i++) {
+            cells[i] = table_row(rows, row)[i];
+            if (cells[i].text)
+                cells[i].text = text_slice(table->arena, cells[i].text, strlen(cells[i].text));
+        }
+    }
+}
+
 void table_append_column(Table *table, const char *name, Cell cell) {
     const Table before = *table;
     table->cells = NULL;

@@ -54,6 +54,9 @@ void table_append_column(Table *table, const char *name, Cell cell);
 Cell *table_add_row(Table *table);
 Cell *table_row(const Table *table, int row);
 
+/* Adds the rows of a table with the same columns, and copies their texts. */
+void table_add_copies(Table *table, const Table *rows);
+
 /* The index of the column with this header, or -1. */
 int table_find_column(const Table *table, const char *name);
 

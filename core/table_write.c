@@ -126,12 +126,19 @@ static void write_line(const TableWriter *writer, const Table *table, const Cell
     fputs(PUNCTUATION[writer->format].end, writer->stream);
 }
 
-static void measure_columns(TableWriter *writer, const Table *table) {
-    const bool aligned = writer->format == FORMAT_TABLE || writer->format == FORMAT_MARKDOWN;
-    writer->widths = NEW(table->arena, int, table->column_count);
-    writer->numeric = NEW(table->arena, bool, table->column_count);
+bool table_write_is_aligned(const TableWriter *writer) {
+    return writer->format != FORMAT_CSV && writer->format != FORMAT_JSON;
+}
+
+void table_write_expect(TableWriter *writer, const Table *table) {
+    const bool aligned = table_write_is_aligned(writer);
+    if (!writer->widths) {
+        writer->widths = NEW(table->arena, int, table->column_count);
+        writer->numeric = NEW(table->arena, bool, table->column_count);
+        for (int i = 0; i < table->column_count; i++)
+            writer->widths[i] = visible_width(table->columns[i].name);
+    }
     for (int i = 0; i < table->column_count; i++) {
-        writer->widths[i] = visible_width(table->columns[i].name);
         for (int row = 0; row < table->row_count; row++) {
             char buffer[CELL_BUFFER_SIZE];
             const Cell cell = table_row(table, row)[i];
@@ -153,7 +160,8 @@ static void write_markdown_rule(const TableWriter *writer, const Table *table) {
 }
 
 static void write_start(TableWriter *writer, const Table *table) {
-    measure_columns(writer, table);
+    table_write_expect(writer, table);
+    writer->started = true;
     if (writer->format == FORMAT_JSON) {
         putc('[', writer->stream);
         return;
@@ -172,7 +180,7 @@ static void write_start(TableWriter *writer, const Table *table) {
 }
 
 static void write_rows(TableWriter *writer, const Table *table) {
-    if (!writer->widths)
+    if (!writer->started)
         write_start(writer, table);
     for (int row = 0; row < table->row_count; row++, writer->rows_written++) {
         if (writer->format == FORMAT_JSON)

@@ -21,10 +21,17 @@ extern const char *const FORMAT_NAMES[FORMAT_COUNT];
 typedef struct {
     FILE *stream;
     Format format;
-    int *widths; /* set by the first piece */
+    int *widths; /* set by the first piece, or by those that were expected */
     bool *numeric;
+    bool started;
     long rows_written;
 } TableWriter;
+
+/* Whether the format aligns its columns, and so gains from knowing all the pieces beforehand. */
+bool table_write_is_aligned(const TableWriter *writer);
+
+/* Makes room in the columns for a piece to come. The first one's arena must last to the end. */
+void table_write_expect(TableWriter *writer, const Table *table);
 
 /* Writes the table's rows, after the header if this is the first piece, and empties the table. */
 void table_write_piece(TableWriter *writer, Table *table);

@@ -19,14 +19,21 @@ typedef struct {
 static bool read_order(Context *context, const Order *order, Request *request) {
     const char **words = NULL;
     int count = 0;
-    *APPEND(context->arena, words, count) = order->command;
+    const size_t length = strcspn(order->command, " ");
+    *APPEND(context->arena, words, count) = text_slice(context->arena, order->command, length);
+    if (order->command[length])
+        *APPEND(context->arena, words, count) = order->command + length + 1;
     /* The operand is put in afterwards, as it might look like an option. */
     if (order->operand)
         *APPEND(context->arena, words, count) = "";
     for (int i = 0; i < order->option_count; i++)
         *APPEND(context->arena, words, count) = order->options[i];
-    const Command *command = command_find(context, order->command);
-    if (command && order->model_text && command->operand != OPERAND_MODEL)
+    const Command *command = command_find(context, words[0]);
+    if (command && order->command[length] != (command->sweeps ? ' ' : '\0'))
+        return context_fail(context, STATUS_BAD_INPUT,
+                            "'%s': a command is one word, or two as in 'sweep hopf'",
+                            order->command);
+    if (command && order->model_text && command->operand != OPERAND_MODEL && !command->sweeps)
         return context_fail(context, STATUS_BAD_INPUT,
                             "'%s' takes no model; make it with hl_analysis_open", command->name);
     if (!command || !request_read(context, count, words, request))

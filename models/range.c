@@ -24,8 +24,8 @@ bool split_assignment(Context *context, const char *option, const char *text, co
                                 text_equal(option, "--vary") ? "FROM:TO" : "VALUE");
 }
 
-static bool parse_end(Context *context, Model *model, Place place, const char *text, Node *exact,
-                      double *value) {
+bool range_parse_value(Context *context, Model *model, Place place, const char *text, Node *exact,
+                       double *value) {
     *exact = expression_parse(context, model, item_from_text(context->arena, place.file, text),
                               SCOPE_CONSTANT);
     if (*exact == NODE_NONE)
@@ -50,30 +50,41 @@ static bool check_width(Context *context, const Model *model, const Range *range
                            widest, range->name);
 }
 
-bool range_parse(Context *context, Model *model, const char *text, Range *range) {
-    const Item *ends;
-    if (!split_assignment(context, "--vary", text, &range->name, &ends))
-        return false;
-    range->parameter = model_parameter(context, model, range->name, ends->place);
+const Item *range_parse_name(Context *context, const Model *model, const char *text, Range *range) {
+    const Item *rest;
+    if (!split_assignment(context, "--vary", text, &range->name, &rest))
+        return NULL;
+    range->parameter = model_parameter(context, model, range->name, rest->place);
     if (range->parameter < 0)
-        return false;
+        return NULL;
     range->name = model->parameters[range->parameter].name;
+    return rest;
+}
+
+bool range_parse_ends(Context *context, Model *model, Place place, const char *from, const char *to,
+                      Range *range) {
+    if (!range_parse_value(context, model, place, from, &range->from_exactly, &range->from) ||
+        !range_parse_value(context, model, place, to, &range->to_exactly, &range->to))
+        return false;
+    if (range->from > range->to)
+        return context_fail_at(context, place, "the range is reversed; write %s=%s:%s", range->name,
+                               to, from);
+    return range->from < range->to ||
+           context_fail_at(context, place, "the range is empty; FROM must be less than TO");
+}
+
+bool range_parse(Context *context, Model *model, const char *text, Range *range) {
+    const Item *ends = range_parse_name(context, model, text, range);
+    if (!ends)
+        return false;
     const char *colon = strchr(ends->text, ':');
     if (!colon || strchr(colon + 1, ':'))
         return context_fail_at(context, ends->place,
                                "expected NAME=FROM:TO, as in %s=0:10; no step is needed",
                                range->name);
     const char *from = text_slice(context->arena, ends->text, (size_t)(colon - ends->text));
-    if (!parse_end(context, model, ends->place, from, &range->from_exactly, &range->from) ||
-        !parse_end(context, model, ends->place, colon + 1, &range->to_exactly, &range->to))
-        return false;
-    if (range->from > range->to)
-        return context_fail_at(context, ends->place, "the range is reversed; write %s=%s:%s",
-                               range->name, colon + 1, from);
-    if (range->from == range->to)
-        return context_fail_at(context, ends->place,
-                               "the range is empty; FROM must be less than TO");
-    return check_width(context, model, range, ends->place);
+    return range_parse_ends(context, model, ends->place, from, colon + 1, range) &&
+           check_width(context, model, range, ends->place);
 }
 
 /* The corners are taken a little inside, since a formula may be 1/0 at an end such as K = 0. */

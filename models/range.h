@@ -14,6 +14,13 @@ typedef struct {
 /* Reads NAME=FROM:TO, whose ends are constant expressions. */
 bool range_parse(Context *context, Model *model, const char *text, Range *range);
 
+/* Its steps: the parameter, giving what follows NAME= or NULL; the two ends; any one value. */
+const Item *range_parse_name(Context *context, const Model *model, const char *text, Range *range);
+bool range_parse_ends(Context *context, Model *model, Place place, const char *from, const char *to,
+                      Range *range);
+bool range_parse_value(Context *context, Model *model, Place place, const char *text, Node *exact,
+                       double *value);
+
 /* Checks that no delay, age or length is negative at a corner of the ranges. */
 bool range_check_corners(Context *context, const Model *model, const Range *ranges, int count);
 

@@ -58,12 +58,18 @@ _hopflab() {
         ((COMP_CWORD > 2)) || _hopflab_offer_list commands
         return 0
     fi
+    local first=2 own=''
+    if [[ $command == sweep ]]; then
+        ((COMP_CWORD > 2)) || { _hopflab_offer_list commands; return 0; }
+        first=3 own=sweep command=${COMP_WORDS[2]}
+    fi
     # Bash makes words of = and :, so "--vary tau=0:1" is six. `wanted` is the value that is due.
-    for word in "${COMP_WORDS[@]:2:COMP_CWORD-2}"; do
+    for word in "${COMP_WORDS[@]:first:COMP_CWORD-first}"; do
         if [[ $word == [=:] ]]; then
             wanted=${wanted:-REST}
         elif [[ $word == --* ]]; then
             wanted=$(_hopflab_words value "$command" "$word")
+            wanted=${wanted:-$(_hopflab_words value "$own" "$word")}
         elif [[ -n $wanted ]]; then
             wanted=''
         else
@@ -77,6 +83,7 @@ _hopflab() {
         _hopflab_offer_value "$wanted"
     elif [[ $current == -* || -n $operand ]]; then
         _hopflab_offer_list options "$command"
+        [[ -z $own ]] || _hopflab_offer_list options "$own"
     else
         _hopflab_offer_operand "$(_hopflab_words operand "$command")"
     fi

@@ -130,6 +130,25 @@ static void linear_ticks(Arena *arena, const Axis *axis, const char *name, doubl
             text_format(arena, "%s (×10^{%s})", text->label, markup_number(arena, ticks.power, 3));
 }
 
+Axis axis_of_names(const char *label, const char *const *names, int count) {
+    return (Axis){.label = label, .span = {-0.5, count - 0.5}, .names = names};
+}
+
+/* Of names that would touch, every second or third is shown. */
+static void named_ticks(Arena *arena, const Axis *axis, const char *name, double length,
+                        Bytes *commands, AxisText *text) {
+    const int count = (int)ceil(axis->span.to);
+    for (int i = 0; i < count; i++)
+        text->tick_width = fmax(text->tick_width, markup_width(axis->names[i]));
+    const double room = text_equal(name, "x") ? text->tick_width + 0.6 : 1.2;
+    const int stride = (int)fmax(1, ceil(count * room / length));
+    bytes_print(arena, commands, "set format %s; set %stics (", name, name);
+    for (int i = 0; i < count; i += stride)
+        bytes_print(arena, commands, "%s%s %d", i ? ", " : "",
+                    markup_quote(arena, axis->bare ? "" : axis->names[i]), i);
+    bytes_print(arena, commands, ")\n");
+}
+
 AxisText axis_text(Arena *arena, const Axis *axis, const char *name, double length) {
     AxisText text = {.label = axis->label ? axis->label : ""};
     Bytes commands = {0};
@@ -140,6 +159,8 @@ AxisText axis_text(Arena *arena, const Axis *axis, const char *name, double leng
         bytes_print(arena, &commands, "set logscale %s\n", name);
     if (axis->hidden) {
         bytes_print(arena, &commands, "unset %stics\n", name);
+    } else if (axis->names) {
+        named_ticks(arena, axis, name, length, &commands, &text);
     } else if (axis->logarithmic && axis->span.to >= 20 * axis->span.from) {
         /* A shorter one might hold no two powers of ten. */
         bytes_print(arena, &commands, "set %stics autofreq format \"10^{%%T}\"\n", name);

@@ -15,10 +15,14 @@ typedef struct {
     const char *label; /* markup, or NULL */
     Span span;
     bool logarithmic;
-    bool whole;  /* ticks at whole numbers only */
-    bool hidden; /* no ticks */
-    bool bare;   /* ticks without numbers, and no label */
+    bool whole;               /* ticks at whole numbers only */
+    bool hidden;              /* no ticks */
+    bool bare;                /* ticks without numbers, and no label */
+    const char *const *names; /* markup for ticks at 0, 1, ..., in place of numbers; or NULL */
 } Axis;
+
+/* An axis with a place for each name. */
+Axis axis_of_names(const char *label, const char *const *names, int count);
 
 /* Holds nothing yet; widen it with span_include. */
 Span span_empty(void);

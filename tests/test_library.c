@@ -134,6 +134,18 @@ static void assert_refused(hl_analysis *analysis, const char *cause) {
     hl_analysis_free(analysis);
 }
 
+static void a_sweep_is_named_with_its_command(void **state UNUSED) {
+    hl_model *model = hl_model_parse(HUTCHINSON);
+    hl_analysis *sweep = hl_analysis_new("sweep hopf", model);
+    hl_analysis_option(sweep, "vary", "r=1:2:2");
+    hl_analysis_vary(sweep, "tau", 0, 2);
+    assert_int_equal(hl_analysis_run(sweep), HL_OK);
+    assert_close(hl_table_double(hl_analysis_table(sweep), 1, "tau"), M_PI / 4, 1e-9);
+    hl_analysis_free(sweep);
+    assert_refused(hl_analysis_new("sweep", model), "as in 'sweep hopf'");
+    hl_model_free(model);
+}
+
 static void every_mistake_reaches_the_run(void **state UNUSED) {
     assert_refused(analysis_of("roots faer"), "did you mean 'fear'?");
     assert_refused(analysis_of("rots fear"), "did you mean 'roots'?");
@@ -285,6 +297,7 @@ int main(void) {
         TEST(digits_agree_with_the_closed_form),
         TEST(tables_are_the_programs),
         TEST(commands_that_run_others_work),
+        TEST(a_sweep_is_named_with_its_command),
         TEST(every_mistake_reaches_the_run),
         TEST(settings_may_turn_a_definition_round),
         TEST(the_callers_settings_neither_matter_nor_change),

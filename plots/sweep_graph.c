@@ -1,0 +1,150 @@
+#include "plots/sweep_figures.h"
+
+#include "plots/conventions.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* With more points than this, a curve has no markers. */
+enum { MOST_MARKED = 40 };
+
+/* Positive listed values that span more than this ratio get a logarithmic scale. */
+static const double WIDEST_RATIO = 50;
+
+typedef struct {
+    const SweepGrid *grid;
+    IntegerSet modes;
+    const char **words; /* that tell the series apart */
+    int word_count;
+} Graph;
+
+static Layer *series_layer(Panel *panel, const Graph *graph, const GridSeries *series, Shape shape,
+                           bool listed) {
+    Arena *arena = panel->arena;
+    Layer *layer;
+    if (text_equal(series->key, "stability")) {
+        layer = stability_layer(panel, series->word, shape);
+    } else if (text_equal(series->key, "mode") && *series->word) {
+        layer = mode_usual_layer(panel, graph->modes, (int)strtol(series->word, NULL, 10), shape);
+    } else {
+        const int rank = text_find(series->word, graph->words, graph->word_count);
+        const char *legend = text_equal(series->key, "equilibrium")
+                                 ? equilibrium_label(arena, (int)strtol(series->word, NULL, 10))
+                                 : markup_text(arena, series->word);
+        layer = panel_layer(panel, style_series(shape, rank, graph->word_count),
+                            *series->word && graph->word_count > 1 ? legend : NULL);
+    }
+    layer->unlisted = layer->unlisted || !listed;
+    return layer;
+}
+
+static bool has_one_sample_a_point(const GridSeries *series) {
+    for (int i = 1; i < series->count; i++)
+        if (series->samples[i].point == series->samples[i - 1].point)
+            return false;
+    return true;
+}
+
+/* Only samples at neighbouring points are joined, and only where no other could be meant. */
+static void draw_series(Panel *panel, const Graph *graph, const GridSeries *series, bool joined) {
+    const GridAxis *axis = graph->grid->axes;
+    const bool marked = !joined || axis->count <= MOST_MARKED;
+    Layer *markers = series_layer(panel, graph, series, SHAPE_MARKER, marked);
+    Layer *line = series_layer(panel, graph, series, SHAPE_LINE, !marked);
+    for (int i = 0; i < series->count; i++) {
+        const GridSample sample = series->samples[i];
+        const bool follows = i > 0 && series->samples[i - 1].point == sample.point - 1;
+        const bool leads =
+            i + 1 < series->count && series->samples[i + 1].point == sample.point + 1;
+        if (!follows)
+            layer_break(line);
+        if (joined)
+            layer_add(line, axis->values[sample.point], sample.value);
+        if (marked || !(follows || leads))
+            layer_add(markers, axis->values[sample.point], sample.value);
+    }
+}
+
+/* Half way from a point to the one before. */
+static double edge_before(const Panel *panel, const GridAxis *axis, int point) {
+    if (point == 0 || point == axis->count)
+        return point == 0 ? -INFINITY : INFINITY;
+    const double a = axis->values[point - 1], b = axis->values[point];
+    return panel->x.logarithmic ? sqrt(a) * sqrt(b) : a / 2 + b / 2;
+}
+
+static void shade_gaps(Panel *panel, const SweepGrid *grid) {
+    for (int first = 0, end = 0; first < grid->point_count; first = end) {
+        const int gap = grid->gaps[first];
+        while (end < grid->point_count && grid->gaps[end] == gap)
+            end++;
+        if (gap < GAP_UNDECIDED)
+            continue;
+        Layer *layer = gap == GAP_FAILED ? panel_layer(panel, style_area(COLOUR_ABSENT), "failed")
+                                         : stability_layer(panel, "undecided", SHAPE_AREA);
+        layer_add_box(
+            layer,
+            (Span){edge_before(panel, grid->axes, first), edge_before(panel, grid->axes, end)},
+            (Span){-INFINITY, INFINITY});
+    }
+}
+
+static Axis sweep_axis(Arena *arena, const GridAxis *axis) {
+    const double from = axis->values[0], to = axis->values[axis->count - 1], margin = 0.02;
+    const bool logarithmic =
+        axis->spacing == SPACING_LOGARITHMIC ||
+        (axis->spacing == SPACING_LISTED && from > 0 && to > WIDEST_RATIO * from);
+    return (Axis){.label = markup_symbol(arena, axis->name),
+                  .logarithmic = logarithmic,
+                  .span = logarithmic
+                              ? (Span){from / pow(to / from, margin), to * pow(to / from, margin)}
+                              : span_padded((Span){from, to}, margin)};
+}
+
+static Panel *add_panel(Figure *figure, const SweepGrid *grid, const GridColumn *column) {
+    Arena *arena = figure->arena;
+    Panel *panel = figure_add_panel(figure, NULL, column->label);
+    panel->x = sweep_axis(arena, grid->axes);
+    panel->y.whole = !column->has_fractions;
+    if (column->has_words) {
+        const char **names = NEW(arena, const char *, grid->word_count);
+        for (int i = 0; i < grid->word_count; i++)
+            names[i] = markup_text(arena, grid->words[i]);
+        panel->y = axis_of_names(column->label, names, grid->word_count);
+    }
+    if (figure->panel_count == 1 && *grid->caption)
+        panel->caption = grid->caption;
+    panel->notice = "no values";
+    shade_gaps(panel, grid);
+    return panel;
+}
+
+Figure *figure_sweep_graph(Arena *arena, const char *title, const SweepGrid *grid,
+                           const GridSeries *series, int series_count) {
+    Graph graph = {.grid = grid};
+    bool joined = true;
+    for (const GridSeries *at = series; at < series + series_count; at++) {
+        joined = joined && has_one_sample_a_point(at);
+        if (text_equal(at->key, "mode") && *at->word)
+            integer_set_add(arena, &graph.modes, (int)strtol(at->word, NULL, 10));
+        if (text_find(at->word, graph.words, graph.word_count) < 0)
+            *APPEND(arena, graph.words, graph.word_count) = at->word;
+    }
+    Figure *figure = figure_new(arena, title, 1);
+    figure->shared_x = true;
+    Panel *panel = NULL;
+    for (int i = 0; i < grid->column_count; i++) {
+        const GridColumn *column = &grid->columns[i];
+        if (panel && column->joins_previous)
+            panel->y.label = text_format(arena, "%s, %s", panel->y.label, column->label);
+        else
+            panel = add_panel(figure, grid, column);
+        mode_layers_prepare(panel, graph.modes, SHAPE_MARKER);
+        for (const GridSeries *at = series; at < series + series_count; at++)
+            if (at->column == i) {
+                draw_series(panel, &graph, at, joined && !column->has_words);
+                panel->notice = NULL;
+            }
+    }
+    return figure;
+}
