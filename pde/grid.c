@@ -17,11 +17,23 @@ double grid_sigma(const Grid *grid, double mode) {
     return wavenumber * wavenumber;
 }
 
+static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
+
+void grid_lock_planner(void) {
+    pthread_mutex_lock(&planner_lock);
+}
+
+void grid_unlock_planner(void) {
+    pthread_mutex_unlock(&planner_lock);
+}
+
 static void destroy_plans(void *items, size_t count) {
     const fftw_plan *plans = items;
+    grid_lock_planner();
     for (size_t i = 0; i < count; i++)
         if (plans[i])
             fftw_destroy_plan(plans[i]);
+    grid_unlock_planner();
 }
 
 fftw_plan *grid_plans_new(Arena *arena) {
@@ -61,10 +73,12 @@ Grid *grid_new(Arena *arena, int cells, double length) {
         return grid;
     }
     grid->plans = grid_plans_new(arena);
+    grid_lock_planner();
     for (int way = 0; way < PLAN_COUNT; way++)
         grid->plans[way] =
             fftw_plan_r2r_1d(cells, grid->line, grid->line,
                              way == PLAN_TO ? FFTW_REDFT10 : FFTW_REDFT01, FFTW_ESTIMATE);
+    grid_unlock_planner();
     return grid;
 }
 

@@ -30,6 +30,10 @@ Grid *grid_new(Arena *arena, int cells, double length);
 /* Room for a plan each way, which the arena destroys. */
 fftw_plan *grid_plans_new(Arena *arena);
 
+/* FFTW's planner is one for the whole process, so plans are made and destroyed between these. */
+void grid_lock_planner(void);
+void grid_unlock_planner(void);
+
 /* Transforms grid->line in place, scaled as FFTW's REDFT10 (to) and REDFT01 (from). */
 void grid_transform(const Grid *grid, PlanWay way);
 

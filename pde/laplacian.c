@@ -54,9 +54,11 @@ static void plan_transforms(Arena *arena, Laplacian *laplacian) {
     for (int k = 0; k <= n / 2; k++)
         laplacian->turns[k] = cexp(I * M_PI * k / (2 * n));
     laplacian->plans = grid_plans_new(arena);
+    grid_lock_planner();
     laplacian->plans[PLAN_TO] = plan_blocks(laplacian->work, laplacian->spectrum, n, FFTW_FORWARD);
     laplacian->plans[PLAN_FROM] =
         plan_blocks(laplacian->spectrum, laplacian->work, n, FFTW_BACKWARD);
+    grid_unlock_planner();
 }
 
 const Laplacian *laplacian_new(Arena *arena, const Grid *grid) {
