@@ -1,3 +1,4 @@
+#include "cli/request_read.h"
 #include "cli/sweep_ranks.h"
 #include "cli/sweep_sketch.h"
 #include "cli/sweep_summary.h"

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/help.h"
+#include "cli/request_read.h"
 #include "core/installation.h"
 #include "core/output_file.h"
 

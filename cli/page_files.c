@@ -1,5 +1,7 @@
 #include "cli/page_files.h"
 
+#include "cli/request_read.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>

@@ -42,26 +42,11 @@ typedef struct {
     TableWriter *writer; /* takes a long table in pieces; NULL where the whole table is needed */
 } Request;
 
-/* `words` start with the command's name. */
-bool request_parse(Context *context, int count, const char *const *words, Request *request);
-
-/* The two halves of request_parse: the first opens no file, and the second loads the model unless
-   the request has been given one. */
-bool request_read(Context *context, int count, const char *const *words, Request *request);
-bool request_prepare(Context *context, Request *request);
-
 /* Gives the model the values of --set. request_prepare does this to the request's own. */
 bool request_apply_settings(Context *context, const Request *request, Model *model);
 
-/* Checks that a file to be written for this option is not the input, the table or the figure. */
-bool request_check_further_file(Context *context, const Request *request, const Option *option,
-                                const char *path);
-
 /* The option's last value ("" for a switch), or NULL if it is absent. */
 const char *request_value(const Request *request, const Option *option);
-
-/* Whether the path leads to the file that the operand names. */
-bool request_is_input(const Request *request, const char *path);
 
 /* These leave *value as it is if the option is absent. A number may be a constant expression. */
 bool request_integer(Context *context, const Request *request, const Option *option, int low,

@@ -1,5 +1,6 @@
 #include "cli/runner.h"
 
+#include "cli/request_read.h"
 #include "core/limits.h"
 #include "models/catalog.h"
 

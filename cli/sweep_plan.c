@@ -1,5 +1,6 @@
 #include "cli/sweep_plan.h"
 
+#include "cli/request_read.h"
 #include "core/limits.h"
 #include "models/catalog.h"
 #include "models/document.h"

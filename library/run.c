@@ -1,6 +1,7 @@
 #include "library/run.h"
 
 #include "cli/command.h"
+#include "cli/request_read.h"
 #include "core/output_file.h"
 #include "library/call.h"
 #include "library/table.h"

@@ -13,7 +13,8 @@ static const char *offer(Arena *arena, const char *line) {
     return strlen(line) > LONGEST_MENDED ? "" : text_format(arena, "\n    write: %s", line);
 }
 
-const char *mend_line(Arena *arena, const char *at, size_t removed, const char *inserted) {
+/* The file's line with `removed` bytes at `at` replaced. */
+static const char *mend_line(Arena *arena, const char *at, size_t removed, const char *inserted) {
     const char *start = line_start(at), *rest = at + removed;
     return offer(arena, text_format(arena, "%.*s%s%.*s", (int)(at - start), start, inserted,
                                     (int)strcspn(rest, "\n"), rest));

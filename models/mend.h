@@ -10,9 +10,6 @@
 
 enum { LONGEST_MENDED = 400 };
 
-/* The file's line with `removed` bytes at `at` replaced. */
-const char *mend_line(Arena *arena, const char *at, size_t removed, const char *inserted);
-
 /* The item's line with another text for the item; the text alone if it has no one line. */
 const char *mend_line_of(Arena *arena, const Item *item, const char *text);
 

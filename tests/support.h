@@ -10,7 +10,7 @@
 
 #include <cmocka.h>
 
-#include "cli/command.h"
+#include "cli/request_read.h"
 #include "models/catalog.h"
 
 #define TEST(function) cmocka_unit_test_setup_teardown(function, support_enter, support_leave)
