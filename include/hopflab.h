@@ -58,7 +58,7 @@ const char *hl_model_error(const hl_model *model);
 
 /* ---- Analyses ---- */
 
-/* A command such as "hopf", on a copy of the model as it is now. */
+/* A command such as "hopf" or "sweep hopf", on a copy of the model as it is now. */
 hl_analysis *hl_analysis_new(const char *command, const hl_model *model);
 
 /* A command on what the program takes in the model's place: the claims file or built-in paper of

@@ -17,27 +17,41 @@ typedef struct {
     const hl_table *kept;
 } Run;
 
-static bool read_order(Context *context, const Order *order, Request *request) {
-    const char **words = NULL;
-    int count = 0;
-    const size_t length = strcspn(order->command, " ");
-    *APPEND(context->arena, words, count) = text_slice(context->arena, order->command, length);
-    if (order->command[length])
-        *APPEND(context->arena, words, count) = order->command + length + 1;
-    /* The operand is put in afterwards, as it might look like an option. */
+/* The program's words, but for the operand: that might look like an option, so "" holds its place.
+ */
+static const char **words_of(Arena *arena, const Order *order, int *count) {
+    const char **words = NULL, *space = strchr(order->command, ' ');
+    *count = 0;
+    *APPEND(arena, words, *count) = text_slice(arena, order->command, strcspn(order->command, " "));
+    if (space)
+        *APPEND(arena, words, *count) = space + 1;
     if (order->operand)
-        *APPEND(context->arena, words, count) = "";
+        *APPEND(arena, words, *count) = "";
     for (int i = 0; i < order->option_count; i++)
-        *APPEND(context->arena, words, count) = order->options[i];
-    const Command *command = command_find(context, words[0]);
-    if (command && order->command[length] != (command->sweeps ? ' ' : '\0'))
+        *APPEND(arena, words, *count) = order->options[i];
+    return words;
+}
+
+static bool check_command(Context *context, const Order *order, const Command *command) {
+    const bool has_second_word = strchr(order->command, ' ');
+    if (command->sweeps && !has_second_word)
+        return context_fail(context, STATUS_BAD_INPUT, "name the command too, as in '%s hopf'",
+                            command->name);
+    if (!command->sweeps && has_second_word)
         return context_fail(context, STATUS_BAD_INPUT,
-                            "'%s': a command is one word, or two as in 'sweep hopf'",
+                            "'%s' is no command; options are added with hl_analysis_option",
                             order->command);
-    if (command && order->model_text && command->operand != OPERAND_MODEL && !command->sweeps)
-        return context_fail(context, STATUS_BAD_INPUT,
-                            "'%s' takes no model; make it with hl_analysis_open", command->name);
-    if (!command || !request_read(context, count, words, request))
+    return !order->model_text || command->operand == OPERAND_MODEL || command->sweeps ||
+           context_fail(context, STATUS_BAD_INPUT,
+                        "'%s' takes no model; make it with hl_analysis_open", command->name);
+}
+
+static bool read_order(Context *context, const Order *order, Request *request) {
+    int count;
+    const char **words = words_of(context->arena, order, &count);
+    const Command *command = command_find(context, words[0]);
+    if (!command || !check_command(context, order, command) ||
+        !request_read(context, count, words, request))
         return false;
     request->operand = order->operand;
     request->model_text = order->model_text;

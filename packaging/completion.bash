@@ -28,7 +28,6 @@ _hopflab_offer_value() {
     FORMAT) _hopflab_offer_list formats ;;
     FILE) _hopflab_offer_files '*' ;;
     DIR) _hopflab_offer_files '' ;;
-    COMMAND) _hopflab_offer_list commands ;;
     *'|all') _hopflab_offer -W all ;;
     NAME=* | VAR=*)
         compopt -o nospace 2>/dev/null
@@ -42,6 +41,7 @@ _hopflab_offer_operand() {
     case $1 in
     MODEL | NAME) _hopflab_offer_list models ;;
     PAPER) _hopflab_offer_list papers ;;
+    COMMAND) _hopflab_offer_list swept ;;
     esac
     case $1 in
     MODEL | PAPER) _hopflab_offer_files '*.[yY]*[mM][lL]' ;;
@@ -50,6 +50,7 @@ _hopflab_offer_operand() {
 
 _hopflab() {
     local command=${COMP_WORDS[1]} current=${COMP_WORDS[COMP_CWORD]} operand='' wanted='' word
+    local inner=$command # the one that is swept, if any
     COMPREPLY=()
     if ((COMP_CWORD == 1)); then
         _hopflab_offer -W "$(_hopflab_words commands) help --help --version"
@@ -58,20 +59,17 @@ _hopflab() {
         ((COMP_CWORD > 2)) || _hopflab_offer_list commands
         return 0
     fi
-    local first=2 own=''
-    if [[ $command == sweep ]]; then
-        ((COMP_CWORD > 2)) || { _hopflab_offer_list commands; return 0; }
-        first=3 own=sweep command=${COMP_WORDS[2]}
-    fi
     # Bash makes words of = and :, so "--vary tau=0:1" is six. `wanted` is the value that is due.
-    for word in "${COMP_WORDS[@]:first:COMP_CWORD-first}"; do
+    for word in "${COMP_WORDS[@]:2:COMP_CWORD-2}"; do
         if [[ $word == [=:] ]]; then
             wanted=${wanted:-REST}
         elif [[ $word == --* ]]; then
             wanted=$(_hopflab_words value "$command" "$word")
-            wanted=${wanted:-$(_hopflab_words value "$own" "$word")}
+            wanted=${wanted:-$(_hopflab_words value "$inner" "$word")}
         elif [[ -n $wanted ]]; then
             wanted=''
+        elif [[ $(_hopflab_words operand "$inner") == COMMAND ]]; then
+            inner=$word
         else
             operand=$word
         fi
@@ -83,9 +81,9 @@ _hopflab() {
         _hopflab_offer_value "$wanted"
     elif [[ $current == -* || -n $operand ]]; then
         _hopflab_offer_list options "$command"
-        [[ -z $own ]] || _hopflab_offer_list options "$own"
+        [[ $inner == "$command" ]] || _hopflab_offer_list options "$inner"
     else
-        _hopflab_offer_operand "$(_hopflab_words operand "$command")"
+        _hopflab_offer_operand "$(_hopflab_words operand "$inner")"
     fi
     return 0
 }

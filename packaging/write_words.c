@@ -23,7 +23,8 @@ static void write_list(const char *key, const char *subject, const char *const *
 static void write_command(Arena *arena, const Command *command) {
     static const char *const OPERANDS[] = {
         [OPERAND_MODEL] = "MODEL", [OPERAND_WORD] = "PAPER", [OPERAND_OPTIONAL_WORD] = "NAME"};
-    write_list("operand", command->name, &OPERANDS[command->operand], 1);
+    const char *operand = command->sweeps ? "COMMAND" : OPERANDS[command->operand];
+    write_list("operand", command->name, &operand, 1);
     const Option *const *options = help_options(arena, command);
     begin("options", command->name);
     for (const Option *const *option = options; *option; option++)
@@ -56,6 +57,11 @@ void write_words(Context *context) {
     begin("commands", "");
     for (const Command *const *command = COMMANDS; *command; command++)
         printf("%s ", (*command)->name);
+    end();
+    begin("swept", "");
+    for (const Command *const *command = COMMANDS; *command; command++)
+        if ((*command)->operand == OPERAND_MODEL && !(*command)->runs_others)
+            printf("%s ", (*command)->name);
     end();
     for (const Command *const *command = COMMANDS; *command; command++)
         write_command(context->arena, *command);

@@ -182,6 +182,9 @@ completion_knows_the_program() {
     offers 'ho' hopf &&
         offers 'hopf wr' 'wright wr one.yaml' &&
         offers 'hopf --certify wri' wright &&
+        offers 'sweep h' hopf &&
+        offers 'sweep hopf wri' wright &&
+        offers 'sweep hopf wright --cer' --certify &&
         offers 'verify tia' tian-2014 &&
         offers 'hopf fear --no' --normal-form &&
         offers 'roots fear --no' '' &&

@@ -17,13 +17,15 @@
 
 static const char HUTCHINSON[] = "parameters: {r: 1, tau: 1}\nequations: {u: r*u*(1 - u(t - tau))}";
 
-/* "COMMAND MODEL OPTION[=VALUE]...", in the order of the program's words. */
+/* From the program's words, each option being one. */
 static hl_analysis *analysis_of(const char *line) {
     char words[200], *rest = words;
     snprintf(words, sizeof words, "%s", line);
-    const char *command = strsep(&rest, " ");
+    if (strncmp(line, "sweep", strlen("sweep")) == 0)
+        rest = strchr(rest, ' ') + 1;
+    strsep(&rest, " ");
     hl_model *model = hl_model_load(strsep(&rest, " "));
-    hl_analysis *analysis = hl_analysis_new(command, model);
+    hl_analysis *analysis = hl_analysis_new(words, model);
     hl_model_free(model);
     for (char *value; (value = strsep(&rest, " "));) {
         const char *name = strsep(&value, "=");
@@ -58,6 +60,7 @@ static const char *const LINES[] = {
     "roots two-delays --count=3",
     "map two-neurons --vary=tau=0.5:2 --vary=a12=0.5:2 --grid=3x3 --threads=2",
     "simulate fear --until=0.5 --series=2 --cells=48",
+    "sweep hopf hutchinson --vary=r=0.5:1.5:8 --vary=tau=0:4 --threads=3",
 };
 
 static void digits_agree_with_the_closed_form(void **state UNUSED) {
@@ -152,6 +155,7 @@ static void every_mistake_reaches_the_run(void **state UNUSED) {
     assert_refused(analysis_of("roots fear cuont=3"), "did you mean '--count'?");
     assert_refused(analysis_of("roots fear count digits=3"), "--count needs a value");
     assert_refused(analysis_of("verify fear"), "hl_analysis_open");
+    assert_refused(hl_analysis_open("roots --certify", "fear"), "hl_analysis_option");
     assert_refused(hl_analysis_open("roots", NULL), "usage");
     assert_refused(hl_analysis_open(NULL, NULL), "unknown command");
     hl_analysis *endless = analysis_of("hopf fear");
