@@ -115,8 +115,7 @@ $(BUILD)/papers/%/index.html: $(BUILD)/hopflab
 
 test:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build plots test
-	@$(MAKE) -s $(PARALLEL) --output-sync run-tests
-	@$(MAKE) -s $(PARALLEL) test-install
+	@$(MAKE) -s $(PARALLEL) --output-sync test-install run-tests
 	@echo "The same tests under AddressSanitizer and UBSan:"
 	@$(MAKE) -s $(PARALLEL) --output-sync run-tests BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)'
 
