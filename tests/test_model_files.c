@@ -109,7 +109,7 @@ static const char *everything_written(void) {
     const Outcome verdicts = spawn("verify model.yaml --format json");
     assert_int_equal(table.status + series.status + verdicts.status, STATUS_OK);
     assert_int_equal(remove("g.svg"), 0);
-    assert_int_equal(system("gnuplot g.gp"), 0); // NOLINT(cert-env33-c)
+    assert_int_equal(system("gnuplot g.gp 2>errors"), 0); // NOLINT(cert-env33-c)
     return text_format(context->arena, "%s%s%s%s%s%s", table.out, series.out, verdicts.out,
                        read_file("f.svg"), read_file("g.gp"), read_file("g.svg"));
 }
