@@ -41,7 +41,7 @@ COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(RELOCATABLE) $(WARNINGS) $(CPPFLAGS)
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/hopflab
+all: $(BUILD)/hopflab $(BUILD)/hopflab-prover.so
 
 include library/library.mk packaging/packaging.mk
 
@@ -62,6 +62,7 @@ $(BUILD)/hopflab-prover.so: $(PROVER_OBJECTS)
 $(BUILD)/hopflab-prover.so: PLUGIN_LIBS = $(ARB_LIBS)
 
 # Likewise MPI, which only a sweep under mpirun or srun loads.
+all: $(if $(HAS_MPI),$(BUILD)/hopflab-mpi.so)
 $(BUILD)/hopflab: | $(if $(HAS_MPI),$(BUILD)/hopflab-mpi.so)
 $(BUILD)/hopflab-mpi.so: $(BUILD)/cli/sweep_mpi.o
 $(BUILD)/hopflab-mpi.so: PLUGIN_LIBS = $(MPI_LIBS)

@@ -38,5 +38,6 @@ SHARED_LDLIBS = $(patsubst %/libgfortran.a,-lgfortran,$(patsubst %/libgomp.a,-fo
 ifeq ($(shell uname),Darwin)
 PLUGIN_FLAGS := -bundle
 else
-PLUGIN_FLAGS := -shared -Wl,-Bsymbolic,--exclude-libs,ALL,--as-needed
+# Debian wants every shared object to name libc, even one that calls nothing in it.
+PLUGIN_FLAGS := -shared -Wl,-Bsymbolic,--exclude-libs,ALL,--no-as-needed,-lc,--as-needed
 endif
