@@ -12,6 +12,7 @@ static bool run(Context *context, const Request *request, Result *result) {
     if (paper->claim_count == 0)
         return context_fail(context, STATUS_BAD_INPUT, "%s: the file has no 'claims'", paper->file);
     Runner runner = {.arena = context->arena,
+                     .threads = context->threads,
                      .certify = request_value(request, &OPTION_PROVE) != NULL};
     const Findings findings = findings_of_paper(context, &runner, paper);
     result->table = findings_table(context->arena, &findings);

@@ -10,7 +10,9 @@ enum { MOST_TABLE_ROWS = 500, MOST_FIGURE_ROWS = 30, MOST_OPEN_NOTES = 3 };
 static const char MODELS[] = "Models";
 
 bool page_open(Context *context, const Request *request, const char *ending, Page *page) {
-    *page = (Page){context, {.arena = context->arena}, .parts = table_new(context->arena)};
+    *page = (Page){context,
+                   {.arena = context->arena, .threads = context->threads},
+                   .parts = table_new(context->arena)};
     table_add_columns(page->parts, "part file outcome");
     return page_files_open(context, request, ending, &page->files);
 }

@@ -97,9 +97,11 @@ static void run_attempt(Job *job, Context *context) {
     Attempt *attempt = (Attempt *)job;
     Answer *answer = attempt->answer;
     const Wishes wishes = answer->wishes;
+    const int threads = context->threads;
     Request request;
     if (!read_request(context, answer->line, &request))
         return;
+    context->threads = threads;
     answer->command = request.command;
     if (request.range_count == 1)
         answer->varied = text_format(attempt->keep, "%s", request.ranges[0].name);
@@ -153,13 +155,15 @@ static void keep_results(Arena *arena, const Context *context, const Table *tabl
         answer->status = STATUS_UNDECIDED;
 }
 
-static void compute(Arena *arena, Answer *answer) {
+static void compute(const Runner *runner, Answer *answer) {
+    Arena *arena = runner->arena;
     Context *context = context_new();
     if (!context) {
         answer->status = STATUS_UNDECIDED;
         answer->trouble = CONTEXT_OUT_OF_MEMORY;
         return;
     }
+    context->threads = runner->threads;
     Attempt attempt = {{run_attempt}, answer, arena, {0}};
     context_guard(context, &attempt.job);
     keep_results(arena, context, attempt.result.table, answer);
@@ -192,6 +196,6 @@ const Answer *runner_run(Runner *runner, CommandLine line, Wishes wishes) {
             return runner->answers[i];
     Answer *answer = NEW(runner->arena, Answer, 1);
     *answer = (Answer){.line = line, .wishes = wishes};
-    compute(runner->arena, answer);
+    compute(runner, answer);
     return *APPEND(runner->arena, runner->answers, runner->count) = answer;
 }

@@ -28,10 +28,11 @@ typedef struct {
     const char *picture_trouble;
 } Answer;
 
-/* Remembers its answers, so that no line is computed twice. Start it as {arena}. */
+/* Remembers its answers, so that no line is computed twice. Start it with its arena and threads. */
 typedef struct {
     Arena *arena;
     bool certify; /* claims are judged by proved tables, where their commands have them */
+    int threads;  /* as in a Context; a line cannot change it */
     const Answer **answers;
     int count;
 } Runner;

@@ -14,6 +14,7 @@ struct Sketch {
     int *drawn, *tested; /* columns of the table */
     int key;             /* the one that tells a graph's series apart, or -1 */
     Pick *picks;         /* for each drawn column: the rule, if it ever had a choice to make */
+    bool *begun;         /* for each drawn column: whether it has had a value */
     SweepGrid grid;
     GridSeries *series;
     int series_count;
@@ -43,6 +44,7 @@ Sketch *sketch_new(Context *context, const FigureChoice *choice, const SweepTabl
         grid->point_count *= grid->axes[k].count;
     grid->gaps = NEW(arena, unsigned char, grid->point_count);
     grid->columns = NEW(arena, GridColumn, grid->column_count);
+    sketch->begun = NEW(arena, bool, grid->column_count);
     sketch->picks = NEW(arena, Pick, grid->column_count);
     for (int i = 0; i < grid->column_count; i++) {
         sketch->picks[i] = PICK_ALL;
@@ -95,18 +97,24 @@ static GridSeries *find_series(Sketch *sketch, int column, const char *word) {
     return series;
 }
 
-/* `row` is the one that the cell stands in, or NULL. */
+/* `row` is the one that the cell stands in, or NULL. A column's first value decides whether it is
+   one of words or of numbers. */
 static void put(Sketch *sketch, int index, Cell cell, const Cell *row) {
     GridColumn *column = &sketch->grid.columns[index];
-    column->has_words = column->has_words || cell.kind == CELL_TEXT;
+    if (!sketch->begun[index])
+        column->has_words = cell.kind == CELL_TEXT;
+    sketch->begun[index] = true;
+    if (!column->has_words && cell.kind == CELL_TEXT)
+        return;
+    char buffer[CELL_BUFFER_SIZE];
     column->has_fractions = column->has_fractions || cell.kind != CELL_INTEGER;
-    const double value = cell.kind == CELL_TEXT ? word_position(sketch, cell.text) : cell.value;
+    const double value =
+        column->has_words ? word_position(sketch, cell_format(cell, buffer)) : cell.value;
     if (sketch->grid.axis_count > 1) {
         column->values[sketch->next_point] = value;
         return;
     }
-    char buffer[CELL_BUFFER_SIZE];
-    const bool keyed = row && sketch->key >= 0 && cell.kind != CELL_TEXT;
+    const bool keyed = row && sketch->key >= 0 && !column->has_words;
     GridSeries *series =
         find_series(sketch, index, keyed ? cell_format(row[sketch->key], buffer) : "");
     *APPEND(sketch->arena, series->samples, series->count) =

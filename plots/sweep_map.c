@@ -8,7 +8,6 @@ enum {
     MOST_CROSSED_SIDE = 60,  /* beyond it, cells are too small to cross out */
     MOST_DRAWN_CELLS = 4096, /* as rectangles in SVG, where viewers blur a small bitmap */
     MOST_NAMED = 6,          /* values of an even axis that each get a tick */
-    NUMBER_DIGITS = 6,
 };
 
 /* Positive values that span more than this ratio get a logarithmic scale. */
@@ -58,6 +57,15 @@ static Style *choose_tints(Arena *arena, const SweepGrid *grid) {
     return tints;
 }
 
+/* With three digits, or as many as set it apart from its neighbours. */
+static const char *value_name(Arena *arena, const GridAxis *axis, int i) {
+    const double value = axis->values[i];
+    const double gap = fmin(i > 0 ? value - axis->values[i - 1] : INFINITY,
+                            i + 1 < axis->count ? axis->values[i + 1] - value : INFINITY);
+    const double needed = ceil(log10(fabs(value) / gap)) + 2;
+    return markup_number(arena, value, (int)fmin(15, fmax(3, needed)));
+}
+
 /* Listed values stand evenly, whatever they are. */
 static Axis cell_axis(Arena *arena, const GridAxis *axis) {
     const double from = axis->values[0], to = axis->values[axis->count - 1];
@@ -70,7 +78,7 @@ static Axis cell_axis(Arena *arena, const GridAxis *axis) {
     } else if (axis->spacing == SPACING_LISTED || axis->count <= MOST_NAMED) {
         const char **names = NEW(arena, const char *, axis->count);
         for (int i = 0; i < axis->count; i++)
-            names[i] = markup_number(arena, axis->values[i], NUMBER_DIGITS);
+            names[i] = value_name(arena, axis, i);
         drawn = axis_of_names(drawn.label, names, axis->count);
     }
     return drawn;
@@ -170,10 +178,9 @@ static const char *slice_caption(Arena *arena, Slice slice) {
     for (int k = 2, stride = slice.slice_count; k < grid->axis_count; k++) {
         const GridAxis *axis = &grid->axes[k];
         stride /= axis->count;
-        const double value = axis->values[slice.index / stride % axis->count];
         *APPEND(arena, parts, count) =
             text_format(arena, "%s = %s", markup_symbol(arena, axis->name),
-                        markup_number(arena, value, NUMBER_DIGITS));
+                        value_name(arena, axis, slice.index / stride % axis->count));
     }
     if (*grid->caption)
         *APPEND(arena, parts, count) = grid->caption;
