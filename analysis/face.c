@@ -74,6 +74,25 @@ Face *face_get(System *system, VariableSet zero, VariableSet positive) {
     return face;
 }
 
+Face *face_of_singular(const Face *face) {
+    System *system = face->system;
+    const int n = face->unknown_count;
+    if (face->equation_count != n)
+        return NULL;
+    Node symbols[LIMIT_VARIABLES], *equations = NEW(system->arena, Node, n + 1);
+    for (int j = 0; j < n; j++) {
+        symbols[j] = system->inputs[face->columns[j]];
+        equations[j] = face->equations[j];
+    }
+    equations[n] = tape_jacobian_determinant(system->tape, equations, symbols, n);
+    if (equations[n] == NODE_NONE || n == LIMIT_VARIABLES)
+        return NULL;
+    Face *singular = NEW(system->arena, Face, 1);
+    *singular = (Face){system, face->zero,    face->positive, equations,
+                       n + 1,  face->columns, n + 1,          .column_count = face->column_count};
+    return singular;
+}
+
 Face *face_of_point(System *system, const double *point) {
     VariableSet zero = 0, positive = 0;
     for (int i = 0; i < system->variable_count; i++) {
@@ -93,17 +112,7 @@ const Program *face_compile(const Face *face, const Node *nodes, int count) {
                            restricted, count);
 }
 
-static Node jacobian_determinant(const Face *face) {
-    Node symbols[LIMIT_VARIABLES];
-    for (int j = 0; j < face->unknown_count; j++)
-        symbols[j] = face->system->inputs[face->columns[j]];
-    return face->equation_count == face->unknown_count
-               ? tape_jacobian_determinant(face->system->tape, face->equations, symbols,
-                                           face->unknown_count)
-               : NODE_NONE;
-}
-
-static const Program *compile_constraints(const Face *face, bool singular) {
+static const Program *compile_constraints(const Face *face) {
     const System *system = face->system;
     Node *balances = COPY(system->arena, Node, system->dynamics->balances, system->variable_count);
     face_restrict(face, balances, system->variable_count);
@@ -114,9 +123,6 @@ static const Program *compile_constraints(const Face *face, bool singular) {
         node_list_include(system->arena, &all, face->equations[i]);
     for (int i = 0; i < face->equation_count; i++)
         saturation_include_forms(system, face->equations[i], &all);
-    const Node determinant = singular ? jacobian_determinant(face) : NODE_NONE;
-    if (determinant != NODE_NONE)
-        node_list_include(system->arena, &all, determinant);
     return program_compile(system->arena, system->tape, system->inputs, system->input_count,
                            all.nodes, all.count);
 }
@@ -155,8 +161,8 @@ static const Program *compile(const Face *face, FaceProgram which) {
     if (which == FACE_EQUATIONS)
         return program_compile(system->arena, system->tape, system->inputs, system->input_count,
                                face->equations, face->equation_count);
-    if (which == FACE_CONSTRAINTS || which == FACE_SINGULARITY)
-        return compile_constraints(face, which == FACE_SINGULARITY);
+    if (which == FACE_CONSTRAINTS)
+        return compile_constraints(face);
     if (which == FACE_JACOBIAN)
         return compile_jacobian(face);
     if (which == FACE_COUPLING || which == FACE_COUPLING_RATES)

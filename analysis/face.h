@@ -18,7 +18,6 @@ static inline VariableSet variable_bit(int variable) {
 typedef enum {
     FACE_EQUATIONS,
     FACE_CONSTRAINTS,     /* the equations and some of their consequences */
-    FACE_SINGULARITY,     /* those, and the determinant of the Jacobian unless it is too large */
     FACE_JACOBIAN,        /* the equations, then their rows of derivatives by the columns */
     FACE_PENCIL,          /* its entries */
     FACE_PENCIL_RATES,    /* takes a direction after the point; the entries, then their rates */
@@ -45,6 +44,10 @@ typedef struct Face {
 Face *face_get(System *system, VariableSet zero, VariableSet positive);
 const Evaluator *face_evaluator(Face *face, FaceProgram which);
 const IntervalEvaluator *face_encloser(Face *face, FaceProgram which);
+
+/* The face's singular equilibria, for a search by exclusion: the determinant of the Jacobian is a
+   further equation, and the first free parameter a further unknown. NULL if it is too large. */
+Face *face_of_singular(const Face *face);
 
 /* The face on which exactly the point's zeros are 0. */
 Face *face_of_point(System *system, const double *point);

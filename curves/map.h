@@ -93,7 +93,7 @@ Map *map_new(const Query *query);
 /* Finds the curves from scans along lines and from roots near the imaginary axis. */
 void map_search(Map *map);
 
-/* Counts by the argument principle, without regard to the curves. */
+/* Counts the unstable roots at each point, without regard to the curves. */
 MapGrid map_grid(Map *map, int p_count, int q_count, double inset);
 
 /* Searches again wherever the curves do not account for the counts, and records what remains as

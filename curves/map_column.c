@@ -2,7 +2,7 @@
 
 #include "analysis/equilibria.h"
 #include "core/dense.h"
-#include "curves/map_follow.h"
+#include "curves/map_geometry.h"
 
 #include <string.h>
 

@@ -27,10 +27,10 @@ typedef struct {
     Arena *scratch;
     Piece *pieces;
     int piece_count, curves_entered;
-    Narrower *narrower;
-    bool matters[2];     /* whether the face's equations hold P and Q */
-    bool seeks_singular; /* or else any equilibrium in the box */
-    bool scans;          /* whether lines may be laid */
+    Narrower *narrower, *singular; /* the second may be NULL */
+    bool matters[2];               /* whether the face's equations hold P and Q */
+    bool seeks_singular;           /* or else any equilibrium in the box */
+    bool scans;                    /* whether lines may be laid */
     long work;
     bool may_hide_loop; /* a patch that was left for lack of work */
 } Search;
@@ -102,20 +102,27 @@ static void keep(const Search *search, MapPatch patch) {
     *APPEND(map->system->arena, map->patches, map->patch_count) = patch;
 }
 
+static Narrower *leading_narrower(const Search *search) {
+    return search->seeks_singular && search->singular ? search->singular : search->narrower;
+}
+
 /* By the constraints alone, which is quick. */
 static bool contract(const Search *search, Interval *box) {
     enum { SWEEPS = 2 };
-    const IntervalEvaluator *constraints = face_encloser(
-        search->narrower->face, search->seeks_singular ? FACE_SINGULARITY : FACE_CONSTRAINTS);
+    const IntervalEvaluator *constraints =
+        face_encloser(leading_narrower(search)->face, FACE_CONSTRAINTS);
     for (int sweep = 0; sweep < SWEEPS; sweep++)
         if (!interval_evaluator_narrow(constraints, box))
             return false;
     return true;
 }
 
-static bool narrow(const Search *search, Interval *box) {
-    return narrow_box(search->narrower, box) &&
-           !(search->seeks_singular && (search->narrower->regular || !contract(search, box)));
+static bool narrow(Search *search, Interval *box) {
+    search->work -= 1 + search->narrower->face->unknown_count;
+    if (!narrow_box(search->narrower, box))
+        return false;
+    return !search->seeks_singular ||
+           (!search->narrower->regular && (!search->singular || narrow_box(search->singular, box)));
 }
 
 /* The length of the longer of the sides that matter. */
@@ -130,7 +137,7 @@ static double size_of(const Search *search, MapPatch patch, int *axis) {
 static void pave(Search *search, Interval *box) {
     const Face *face = search->narrower->face;
     const int n = face->system->variable_count;
-    while ((search->work -= 1 + face->unknown_count / 2) > 0) {
+    while (search->work > 0) {
         if (!contract(search, box))
             return;
         const bool known = meets_known_curve(search, patch_of(search->map, box));
@@ -152,7 +159,7 @@ static void pave(Search *search, Interval *box) {
             bool settled[MOST_INPUTS] = {false};
             for (int k = 0; k < 2; k++)
                 settled[face->unknown_count + k] = !search->matters[k];
-            narrow_split(search->narrower, settled, box, upper);
+            narrow_split(leading_narrower(search), settled, box, upper);
         }
         pave(search, upper);
     }
@@ -192,6 +199,8 @@ static bool pave_face(FaceVisitor *visitor, Face *face, const Interval *box) {
     if (narrow_box(search->narrower, whole)) {
         for (int j = 0; j < face->unknown_count; j++)
             pave_limits(search, face->columns[j], whole);
+        Face *singular = face_of_singular(face);
+        search->singular = singular ? narrower_new(scratch, singular) : NULL;
         search->seeks_singular = true;
         pave(search, whole);
     }

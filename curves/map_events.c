@@ -1,7 +1,7 @@
 #include "curves/map_events.h"
 
 #include "curves/map_criticality.h"
-#include "curves/map_follow.h"
+#include "curves/map_geometry.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "analysis/arc_search.h"
 #include "analysis/linearisation.h"
-#include "curves/map_follow.h"
+#include "curves/map_geometry.h"
 #include "curves/map_sheet.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "curves/map_nodes.h"
 
-#include "curves/map_follow.h"
+#include "curves/map_geometry.h"
 
 static double plane_speed(const Curve *path, int node) {
     const double *tangent = curve_tangent(path, node) + ((const Locus *)path->system)->p;

@@ -4,7 +4,7 @@
 
 #include "analysis/arc_search.h"
 #include "core/dense.h"
-#include "curves/map_follow.h"
+#include "curves/map_geometry.h"
 
 enum { LATTICE = 16 };
 

@@ -3,7 +3,7 @@
    shifted by whole turns, and each shifted lap goes on into another, or into itself. */
 #include "curves/switching.h"
 
-#include "curves/map_follow.h"
+#include "curves/map_geometry.h"
 #include "roots/polynomial.h"
 
 #include <string.h>

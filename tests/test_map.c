@@ -106,6 +106,24 @@ static void lips_are_found(void **state UNUSED) {
     assert_true(distance_to_curves(curves, 0, 0.3, -0.2 + 0.02 / sqrt(27)) < 1e-4);
 }
 
+/* Gray and Scott's fold is F = 4 (F + k)^2. A ratio-dependent model looks alike at all small sizes.
+ */
+static void the_search_for_small_loops_says_when_it_gives_up(void **state UNUSED) {
+    write_model("parameters: {F: 0.04, k: 0.06}\n"
+                "equations: {u: F*(1 - u) - u*v^2, v: u*v^2 - (F + k)*v}\n");
+    const Table *curves = run("map model.yaml --vary k=0.01:0.07 --vary F=0.005:0.3");
+    assert_int_equal(count_curves(curves, "fold"), 1);
+    for (int row = 0; row < curves->row_count; row++) {
+        const double k = plane_at(curves, row, 0), f = plane_at(curves, row, 1);
+        assert_true(!is_kind(curves, row, "fold") || fabs(4 * (f + k) * (f + k) - f) < 1e-9);
+    }
+    assert_int_equal(context->note_count, 0);
+    write_model("parameters: {a: 1, d: 0.5}\n"
+                "equations: {u: u*(1 - u) - a*u*v/(u + v), v: 1.5*u*v/(u + v) - d*v}\n");
+    run("map model.yaml --vary a=0:3 --vary d=0.1:2");
+    assert_contains(messages(), "could not be ruled out");
+}
+
 /* The island lies within a patch of the curve p = q, and holds one point of the grid. */
 static void the_grid_sees_equilibria_just_beside_a_curve(void **state UNUSED) {
     write_model("parameters: {p: 0, q: 0}\n"
@@ -343,6 +361,7 @@ int main(void) {
         TEST(a_loop_between_all_lines_and_grid_points_is_found),
         TEST(islands_and_holes_of_equilibria_are_found),
         TEST(lips_are_found),
+        TEST(the_search_for_small_loops_says_when_it_gives_up),
         TEST(the_grid_sees_equilibria_just_beside_a_curve),
         TEST(the_grid_agrees_with_counts_at_single_points),
         TEST(threads_change_no_count),
