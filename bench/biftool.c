@@ -43,7 +43,7 @@ static void compare_hopf_values(const Bench *bench) {
     bench_time_hopflab(bench, HOPF_VALUES " --digits 30", 0);
     for (int i = 0; i < LENGTH(HOPF_COLUMNS); i++)
         exact[i] = bench_column(bench, HOPF_COLUMNS[i]);
-    Outcome ours = {.timing = bench_time_hopflab(bench, HOPF_VALUES " --digits 12", 1)},
+    Outcome ours = {.timing = bench_time_hopflab(bench, HOPF_VALUES " --digits 16", 1)},
             theirs = {0};
     ours.error = hopf_error(bench, exact, 11);
     if (*bench->biftool) {

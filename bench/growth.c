@@ -32,6 +32,7 @@ static const Growth GROWTHS[] = {
     {"digits", "hopf maturation-b --vary tau=0:12 --digits N", {"100", "1000"}},
     {"grid points", "map maturation " MAP_WINDOW " --grid 200xN", {"200", "2000"}},
     {"cells", PATTERN_RUN " --until 200 --cells N", {"64", "640"}},
+    {"sweep points", "sweep hopf fear --vary K=0.1:3:N --vary tau=0:12", {"40", "400"}},
     {"run length", PATTERN_RUN " --until N", {"200", "2000"}},
 };
 

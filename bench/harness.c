@@ -17,7 +17,7 @@ extern char **environ; // NOLINT(readability-redundant-declaration): not every u
 
 enum { MOST_RUNS = 30, MOST_WORDS = 32, LONGEST_LINE = 4096 };
 
-static const char OUTPUT[] = "output.csv", MESSAGES[] = "messages.txt";
+static const char MESSAGES[] = "messages.txt";
 
 const char *bench_path(const Bench *bench, const char *name) {
     return text_format(bench->context->arena, "%s/%s", bench->folder, name);
@@ -39,8 +39,8 @@ static bool start(const Bench *bench, const char *const *words, pid_t *child) {
     if (posix_spawn_file_actions_init(&actions) != 0)
         return false;
     const bool started =
-        posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, bench_path(bench, OUTPUT), flags,
-                                         0666) == 0 &&
+        posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, bench_path(bench, BENCH_OUTPUT),
+                                         flags, 0666) == 0 &&
         posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, bench_path(bench, MESSAGES),
                                          flags, 0666) == 0 &&
         posix_spawnp(child, words[0], &actions, NULL, (char *const *)words, environ) == 0;
@@ -116,7 +116,7 @@ static double number_at(char *line, int position) {
 Numbers bench_column(const Bench *bench, const char *name) {
     Numbers numbers = {0};
     char line[LONGEST_LINE];
-    FILE *file = fopen(bench_path(bench, OUTPUT), "r");
+    FILE *file = fopen(bench_path(bench, BENCH_OUTPUT), "r");
     if (!file)
         return numbers;
     const int position = fgets(line, sizeof line, file) ? position_in_header(line, name) : -1;
@@ -128,7 +128,7 @@ Numbers bench_column(const Bench *bench, const char *name) {
 
 int bench_row_count(const Bench *bench) {
     int lines = 0;
-    FILE *file = fopen(bench_path(bench, OUTPUT), "r");
+    FILE *file = fopen(bench_path(bench, BENCH_OUTPUT), "r");
     if (!file)
         return 0;
     for (int c; (c = getc(file)) != EOF;)

@@ -30,7 +30,8 @@ Timing bench_time_hopflab(const Bench *bench, const char *arguments, double budg
 /* Whether the program can be run, and ends with status 0. */
 bool bench_can_run(const Bench *bench, const char *const *words);
 
-/* One of the scratch files. */
+/* One of the scratch files. This one holds what the last program printed. */
+#define BENCH_OUTPUT "output.csv"
 const char *bench_path(const Bench *bench, const char *name);
 
 typedef struct {

@@ -15,6 +15,7 @@ static const Benchmark BENCHMARKS[] = {
     {"biftool", "Peers", PEER_COLUMNS, bench_biftool},
     {"knut", "Peers", PEER_COLUMNS, bench_knut},
     {"desolve", "Peers", PEER_COLUMNS, bench_desolve},
+    {"cores", "Two cores", "command one_core two_cores ratio target met MB", bench_cores},
     {"growth", "Growth", "what command N rows seconds factor MB", bench_growth},
     {"commands", "Commands", "command rows seconds MB", bench_commands},
 };

@@ -19,12 +19,14 @@ function hopf_values()
   end
 end
 
-% The Hopf curve of maturation, from its known start at (c, tau) = (0.4, 0) up to c = 3.
+% The Hopf curve of maturation, from its known start at (c, tau) = (0.4, 0) up to c = 3. The loose
+% bound on the residual before Newton's last step spares digits that hopflab does not print either.
 function hopf_curve()
   [funcs, equilibrium] = maturation(0.8, 3, 0.6, 0.2);
   start = SetupStst(funcs, 'x', equilibrium([0.4, 0]), 'parameter', [0.4, 0], 'contpar', 2, QUIET{:});
   curve = SetupHopf(funcs, start, 1, 'contpar', [1, 2], 'dir', 2, 'step', 0.02, ...
                     'max_step', [1, 0.0192; 2, 0.0196], 'max_bound', [1, 3], QUIET{:});
+  curve.method.point.halting_accuracy = curve.method.point.minimal_accuracy = 1e-3;
   curve = follow(funcs, curve);
   printf('c,tau,omega\n');
   for point = curve.point
