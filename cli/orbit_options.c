@@ -34,8 +34,8 @@ const Option ORBIT_OPTION_TOLERANCE = {"--tolerance", "E",
                                        "1e-4 for non-uniform cycles)",
                                        false};
 const Option ORBIT_OPTION_MAX_FOLDS = {"--max-folds", "N",
-                                       "leave a branch after so many folds (default 40,\n"
-                                       "and 3 for non-uniform cycles)",
+                                       "leave a branch after so many folds (default 40; for\n"
+                                       "non-uniform cycles 24, or 3 with most kernels)",
                                        false};
 const Option ORBIT_OPTION_MAX_PERIOD = {"--max-period", "T",
                                         "leave a branch at this period (default: 100 times\n"

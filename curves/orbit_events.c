@@ -7,6 +7,9 @@
 
 enum { MOST_READINGS = 14, DEEPEST_SUSPICION = 3, DEEPEST_FOLD = 10, DEEPEST_HALVING = 16 };
 
+/* As a share of a step. */
+static const double SAME_EVENT = 0.3;
+
 typedef enum { GAUGE_PARAMETER, GAUGE_TURN, GAUGE_GROWTH } GaugeKind;
 
 /* A function of the share of the way, each reading of which is a converged solution. */
@@ -73,14 +76,19 @@ static bool find_zero(Gauge *gauge, double sharpness) {
     return gauge->kept != NULL;
 }
 
-bool events_locate_turn(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
-                        const OrbitSolution *to, OrbitSolution *turn) {
-    Gauge gauge = {.kind = GAUGE_TURN,
+static Gauge turn_gauge(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
+                        const OrbitSolution *to) {
+    return (Gauge){.kind = GAUGE_TURN,
                    .arena = arena,
                    .family = family,
                    .from = from,
                    .to = to,
                    .ends = {*from->tangent->coordinate, *to->tangent->coordinate}};
+}
+
+bool events_locate_turn(Arena *arena, OrbitFamily *family, const OrbitSolution *from,
+                        const OrbitSolution *to, OrbitSolution *turn) {
+    Gauge gauge = turn_gauge(arena, family, from, to);
     const bool found = find_zero(&gauge, 1e-4);
     *turn = gauge.best;
     return found;
@@ -112,6 +120,8 @@ bool events_locate_parameter(Arena *arena, OrbitFamily *family, const OrbitSolut
 
 static const char *crossing_name(const Gauge *gauge) {
     const double angle = fabs(cimag(gauge->exponent));
+    if (gauge->kind == GAUGE_TURN)
+        return "fold";
     if (angle > 0)
         return gauge->family->steady ? "hopf" : angle == M_PI ? "period-doubling" : "torus";
     const double before = *gauge->from->tangent->coordinate,
@@ -126,7 +136,9 @@ static OrbitEvent describe(const Gauge *gauge, double error) {
     const Orbit *chord = orbit_chord(gauge->arena, gauge->from, gauge->to);
     const double length = sqrt(orbit_inner(gauge->arena, chord, chord, gauge->best.unit));
     const double doubt = (fabs(gauge->value) + error) / fabs(gauge->ends[1] - gauge->ends[0]);
-    const double pace = fabs(*gauge->best.tangent->coordinate) + doubt;
+    const double pace =
+        fabs(*gauge->best.tangent->coordinate) +
+        doubt * (gauge->kind == GAUGE_TURN ? fabs(gauge->ends[1] - gauge->ends[0]) : 1);
     const char *name = crossing_name(gauge);
     const int roots = text_equal(name, "torus") || text_equal(name, "hopf") ? 2 : 1;
     return (OrbitEvent){.name = name,
@@ -138,7 +150,9 @@ static OrbitEvent describe(const Gauge *gauge, double error) {
                         .doubt = lesser(1, doubt) * length,
                         .residue = gauge->residue,
                         .mode = gauge->mode,
-                        .jump = gauge->ends[1] > 0 ? roots : -roots};
+                        .jump = gauge->kind == GAUGE_TURN ? 0
+                                : gauge->ends[1] > 0      ? roots
+                                                          : -roots};
 }
 
 /* Whether one that is unstable `here` has a stable partner `there`. */
@@ -249,6 +263,30 @@ static bool search_piece(EventSearch *search, const Post *from, const Post *to, 
     return search_piece(search, &middle, to, depth + 1) && first_half;
 }
 
+/* The tangent shows a fold even where the multipliers change too fast to, unless the branch is
+   vertical within its error. A multiplier that passes 1 next to it is that fold. */
+static void complete_fold(EventSearch *search, const OrbitSolution *from, const OrbitSolution *to) {
+    OrbitEventList *list = &search->list;
+    Gauge gauge = turn_gauge(search->arena, search->family, from, to);
+    for (int k = 0; k < list->count; k++)
+        if (text_equal(list->events[k].name, "fold"))
+            return;
+    if (!(gauge.ends[0] * gauge.ends[1] < 0) || !from->sample)
+        return;
+    const Orbit *chord = orbit_chord(search->arena, from, to);
+    const double length = sqrt(orbit_inner(search->arena, chord, chord, from->unit));
+    if (length * fabs(gauge.ends[1] - gauge.ends[0]) < 3 * search->family->tolerance ||
+        !find_zero(&gauge, search->sharpness))
+        return;
+    OrbitEvent fold = describe(&gauge, search->family->tolerance), *slot = NULL;
+    for (int k = 0; k < list->count; k++)
+        if (list->events[k].residue == 0 && text_equal(list->events[k].name, "branch-point") &&
+            fabs(list->events[k].share - fold.share) < SAME_EVENT)
+            slot = &list->events[k];
+    fold.jump = slot ? slot->jump : 0;
+    *(slot ? slot : APPEND(search->arena, list->events, list->count)) = fold;
+}
+
 /* A class beyond a station's last is stable there. */
 static Post post_at(const OrbitStation *station, int residue, double share) {
     const OrbitSpectrum *spectrum = &station->spectrum;
@@ -268,13 +306,14 @@ OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStati
     const bool decisive = from->spectrum.unstable == 0 || to->spectrum.unstable == 0;
     EventSearch search = {
         arena, family, 0, lesser(0.01, (decisive ? 3 : 100) * family->tolerance), {0}};
-    if (from->spectrum.count == 0 || to->spectrum.count == 0)
-        return search.list;
-    for (; search.residue < from->spectrum.count || search.residue < to->spectrum.count;
+    const bool counted = from->spectrum.count > 0 && to->spectrum.count > 0;
+    for (;
+         counted && (search.residue < from->spectrum.count || search.residue < to->spectrum.count);
          search.residue++) {
         const Post start = post_at(from, search.residue, 0), end = post_at(to, search.residue, 1);
         search.list.incomplete |= !search_piece(&search, &start, &end, 0);
     }
+    complete_fold(&search, &from->solution, &to->solution);
     if (search.list.count > 0)
         qsort(search.list.events, (size_t)search.list.count, sizeof(OrbitEvent), compare_events);
     return search.list;

@@ -18,7 +18,8 @@ typedef struct {
     double doubt;           /* as a length along the branch */
     int residue;            /* the class in which it happens */
     int mode;               /* the same, for a uniform cycle */
-    int jump;               /* in the number of unstable multipliers or roots */
+    int jump; /* in the number of unstable multipliers or roots; 0 for a fold that they do not show
+               */
 } OrbitEvent;
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
     bool skipped;    /* a large multiplier changed its sign too fast for its events to be parted */
 } OrbitEventList;
 
-/* Every crossing that changes a class's number of unstable multipliers or roots. */
+/* Every fold, and every crossing that changes a class's number of unstable multipliers or roots. */
 OrbitEventList events_locate(Arena *arena, OrbitFamily *family, const OrbitStation *from,
                              const OrbitStation *to);
 

@@ -7,13 +7,15 @@ enum { FEWEST_FIRST_COSINES = 6, FINER_FIRST_MESH = 3 };
 
 static const double LONGEST_STEP = 0.2;
 
-/* A non-uniform cycle costs a hundred times as much as the others, and so gets less. */
-static OrbitOptions with_defaults(OrbitOptions options, const OrbitOrigin *origin) {
+/* A non-uniform cycle costs a hundred times as much as the others, and so gets less. In polynomials
+ * it costs more still. */
+static OrbitOptions with_defaults(OrbitOptions options, const OrbitOrigin *origin,
+                                  BasisKind basis) {
     const bool costly = origin->traits.symmetry.base > 0 && !options.steady;
     if (options.tolerance == 0)
         options.tolerance = costly ? 1e-4 : 1e-8;
     if (options.most_folds == 0)
-        options.most_folds = costly ? 3 : 40;
+        options.most_folds = !costly ? 40 : basis == BASIS_COSINES ? 24 : 3;
     if (options.longest_period == 0)
         options.longest_period = (costly ? 20 : 100) * exp(*origin->orbit->log_period);
     return options;
@@ -138,7 +140,7 @@ static const Query *query_for_curve(const Query *query, OrbitCurve *curve) {
 OrbitCurve *orbit_follow(const Query *query, OrbitKernels *kernels, const OrbitTask *task) {
     const OrbitOrigin *origin = task->origin;
     OrbitCurve *curve = NEW(query->system->arena, OrbitCurve, 1);
-    curve->options = with_defaults(task->options, origin);
+    curve->options = with_defaults(task->options, origin, kernels_basis(kernels));
     const double tolerance = curve->options.tolerance;
     OrbitFamily *family = family_new(query->system->arena, query_for_curve(query, curve), kernels,
                                      origin->traits, tolerance);

@@ -21,6 +21,23 @@ static void keep_symmetry(const OrbitFamily *family, Orbit *orbit) {
         orbit_make_standing(orbit);
 }
 
+static Bordered *bordered_new(Arena *arena, const OrbitFamily *family, const OrbitSample *sample,
+                              const Orbit *plane) {
+    return (family->steady ? pattern_bordered_new : cycle_bordered_new)(arena, family, sample,
+                                                                        plane);
+}
+
+/* The last Jacobian was taken `drift` away, so a tangent that seems to have turned back is checked
+   with a fresh one. */
+static bool sharpen_tangent(Arena *arena, const OrbitFamily *family, const CosineGrid *grid,
+                            const Orbit *orbit, const Orbit *plane, double drift, Orbit *tangent) {
+    if (*tangent->coordinate * *plane->coordinate >= 0 || drift < family->tolerance)
+        return true;
+    const OrbitSample *sample = orbit_sample(arena, family, grid, orbit, true);
+    Bordered *bordered = sample ? bordered_new(arena, family, sample, plane) : NULL;
+    return bordered && bordered->solve(bordered, NULL, tangent);
+}
+
 /* A Jacobian is kept while the steps shrink quickly and it is near enough for the tangent. */
 bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *grid, Orbit *orbit,
                    const Orbit *plane, Orbit *tangent) {
@@ -43,8 +60,7 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
         }
         const OrbitSample *sample = orbit_sample(linear, family, grid, orbit, fresh);
         if (sample && fresh && jacobians++ < MOST_JACOBIANS)
-            bordered = family->steady ? pattern_bordered_new(linear, family, sample, plane)
-                                      : cycle_bordered_new(linear, family, sample, plane);
+            bordered = bordered_new(linear, family, sample, plane);
         if (!sample || !bordered || !bordered->solve(bordered, sample, step))
             break;
         keep_symmetry(family, step);
@@ -63,6 +79,8 @@ bool orbit_correct(Arena *arena, const OrbitFamily *family, const CosineGrid *gr
         previous = size;
     }
     converged = converged && bordered->solve(bordered, NULL, tangent);
+    arena_close(linear);
+    converged = converged && sharpen_tangent(scratch, family, grid, orbit, plane, drift, tangent);
     keep_symmetry(family, tangent);
     arena_close(scratch);
     return converged;

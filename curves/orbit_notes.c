@@ -79,7 +79,8 @@ static Interval uncounted_span(const OrbitCurve *curve, bool undecided) {
     Interval span = {INFINITY, -INFINITY};
     for (int k = 0; k < curve->point_count; k++) {
         const OrbitPoint *point = &curve->points[k];
-        if (point->unstable < 0 && text_equal(point->stability, "undecided") == undecided)
+        if (point->unstable < 0 && !point->crossing &&
+            text_equal(point->stability, "undecided") == undecided)
             span = (Interval){lesser(span.low, point->parameter.value),
                               greater(span.high, point->parameter.value)};
     }
@@ -100,7 +101,7 @@ static void note_doubts(const System *system, const OrbitCurve *curve, int numbe
     if (curve->skipped)
         context_note(system->context,
                      "on unstable parts of curve %d, a large multiplier runs through both 1 and -1 "
-                     "within one step; those events are not listed",
+                     "within one step; of those events only folds are listed",
                      number);
     if (undecided.low <= undecided.high)
         context_undecided(system->context,

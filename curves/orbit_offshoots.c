@@ -65,6 +65,10 @@ static bool has_equal_sides(const OrbitFamily *family, const OrbitEvent *event,
     return reflected || (family->standing && !symmetry.standing && event->residue == 0);
 }
 
+static bool is_standing(Arena *arena, const Orbit *orbit) {
+    return orbit_part_size(arena, orbit, PART_TRAVELLING) < STANDING_SHARE * orbit_amplitude(orbit);
+}
+
 static void shape_origin(Arena *scratch, const OrbitFamily *family, const OrbitEvent *event,
                          Orbit *wave, ModeClass class, OrbitOrigin *origin) {
     Arena *arena = family->query->system->arena;
@@ -86,8 +90,7 @@ static void shape_origin(Arena *scratch, const OrbitFamily *family, const OrbitE
     vector_scale(orbit_length(wave), 1 / sqrt(orbit_inner(scratch, wave, wave, 1)), wave->values);
     const bool standing = (doubles || family->standing) &&
                           symmetry_has_mirror(family->kernels, base) &&
-                          orbit_is_standing(scratch, orbit, STANDING_SHARE) &&
-                          orbit_is_standing(scratch, wave, STANDING_SHARE);
+                          is_standing(scratch, orbit) && is_standing(scratch, wave);
     origin->traits.symmetry = (OrbitSymmetry){base, standing};
     origin->sides = doubles || has_equal_sides(family, event, origin->traits.symmetry) ? 1 : 2;
     origin->orbit = orbit_resample(arena, orbit, orbit->shape);

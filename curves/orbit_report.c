@@ -62,18 +62,20 @@ void report_ending(const OrbitReport *report, const char *event) {
 
 /* An event's stability is that of the stretch which follows it. */
 static void report_event(Arena *arena, const OrbitReport *report, const OrbitEvent *event,
-                         int unstable_before) {
+                         int unstable_before, const OrbitStation *next) {
     OrbitFamily *family = report->family;
     const int unstable = unstable_before + event->jump;
-    const bool is_critical = unstable_before == 0 || unstable == 0;
+    const bool is_critical = event->jump != 0 && (unstable_before == 0 || unstable == 0);
     OrbitStation station = {.solution = event->solution};
     if (!is_critical && family->base == 0)
         station.spectrum = orbit_spectrum(arena, family, event->solution.sample);
     OrbitPoint *point = add_point(report, point_of(family, &station));
     point->event = event->name;
     point->crossing = true;
-    point->unstable = unstable;
-    point->stability = unstable > 0 ? "unstable" : "stable";
+    point->unstable = event->jump != 0 ? unstable : -1;
+    point->stability = event->jump == 0 ? spectrum_verdict(&next->spectrum)
+                       : unstable > 0   ? "unstable"
+                                        : "stable";
     point->critical_mode = family->base == 0 ? event->mode : -1;
     point->parameter.error = greater(point->parameter.error, event->parameter_error);
     orbit_point_loosen(family, event->doubt / family->tolerance, point);
@@ -82,8 +84,7 @@ static void report_event(Arena *arena, const OrbitReport *report, const OrbitEve
 }
 
 static void report_events(Arena *arena, const OrbitReport *report, const OrbitStation *from,
-                          const OrbitStation *to) {
-    const OrbitEventList list = events_locate(arena, report->family, from, to);
+                          const OrbitStation *to, OrbitEventList list) {
     const System *system = report->family->query->system;
     OrbitOriginList *offshoots = &report->curve->offshoots;
     if (list.incomplete)
@@ -96,7 +97,7 @@ static void report_events(Arena *arena, const OrbitReport *report, const OrbitSt
          unstable += list.events[k++].jump) {
         const OrbitEvent *event = &list.events[k];
         if (lists_stations(report))
-            report_event(arena, report, event, unstable);
+            report_event(arena, report, event, unstable, to);
         if (report->options->depth > 0 && offshoot_is_born_at(event)) {
             const OrbitOrigin origin = offshoot_origin(
                 arena, report->family, event, orbit_chord(arena, &from->solution, &to->solution));
@@ -179,13 +180,13 @@ void report_start(Arena *arena, const OrbitReport *report, const OrbitStation *s
 }
 
 void report_step(Arena *arena, const OrbitReport *report, const OrbitStation *from,
-                 const OrbitStation *to) {
+                 const OrbitStation *to, OrbitEventList events) {
     if (!report->curve)
         return;
     if (!lists_stations(report))
         report_passages(arena, report, &from->solution, &to->solution);
     if (report_needs_spectra(report) && to->solution.sample)
-        report_events(arena, report, from, to);
+        report_events(arena, report, from, to, events);
     if (!lists_stations(report) || !to->solution.sample)
         return;
     const OrbitPoint point = point_of(report->family, to);

@@ -23,7 +23,7 @@ void report_start(Arena *arena, const OrbitReport *report, const OrbitStation *s
 
 /* The events of a step and the station that ends it, or the step's solutions at options->at. */
 void report_step(Arena *arena, const OrbitReport *report, const OrbitStation *from,
-                 const OrbitStation *to);
+                 const OrbitStation *to, OrbitEventList events);
 
 /* Names the event at the branch's last point. */
 void report_ending(const OrbitReport *report, const char *event);

@@ -163,7 +163,9 @@ OrbitOrigin seed_origin(const System *system, const OrbitKernels *kernels, const
     orbit = orbit_rebase(scratch, orbit, modes, base,
                          base > 0 ? orbit_cosines_above(orbit, 1e-5) / base + 1 : 1);
     const bool standing = seed->intervals > 1 && symmetry_has_mirror(kernels, base) &&
-                          orbit_is_standing(scratch, orbit, LEFT_OVER);
+                          orbit_part_size(scratch, orbit, PART_TRAVELLING) <
+                              lesser(LEFT_OVER * orbit_amplitude(orbit),
+                                     0.1 * orbit_part_size(scratch, orbit, PART_ODD));
     const OrbitOrigin origin = {
         .kind = ORIGIN_RUN,
         .event = "start",

@@ -136,6 +136,25 @@ static void propose_mesh(Arena *arena, const double *demands, bool even, OrbitSh
     shape->breaks = fresh;
 }
 
+/* Cuts the intervals that fall short, and keeps all others. Where many are near their limit, each
+   new spread would leave some other one above it. */
+static void split_intervals(Arena *arena, const double *demands, bool even, OrbitShape *shape) {
+    const int count = shape->intervals;
+    double *fresh = NULL;
+    shape->intervals = 0;
+    for (int i = 0; i < count; i++) {
+        const double demand =
+            even ? greater(demands[i], demands[(i + count / 2) % count]) : demands[i];
+        const int parts = demand > 0.9 ? (int)lesser(4, ceil(MESH_RESERVE * demand)) : 1;
+        for (int k = 0; k < parts; k++)
+            *APPEND(arena, fresh, shape->intervals) =
+                shape->breaks[i] + (shape->breaks[i + 1] - shape->breaks[i]) * k / parts;
+    }
+    *APPEND(arena, fresh, shape->intervals) = 1;
+    shape->intervals--;
+    shape->breaks = fresh;
+}
+
 /* Fills the proposal, and says whether the present shape is good enough. */
 static bool assess(Arena *arena, const OrbitFamily *family, int round, OrbitSolution *solution) {
     const Orbit *orbit = solution->orbit;
@@ -153,7 +172,8 @@ static bool assess(Arena *arena, const OrbitFamily *family, int round, OrbitSolu
     double *demands = NEW(scratch, double, shape->intervals);
     resolved =
         find_demands(scratch, family, solution->sample, errors, round, demands) <= 1 && resolved;
-    propose_mesh(arena, demands, family->standing, shape);
+    (resolved || round == 0 ? propose_mesh : split_intervals)(arena, demands, family->standing,
+                                                              shape);
     arena_close(scratch);
     return resolved;
 }

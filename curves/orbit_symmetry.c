@@ -54,11 +54,9 @@ Orbit *orbit_part(Arena *arena, const Orbit *orbit, OrbitPart kind) {
     return part;
 }
 
-bool orbit_is_standing(Arena *arena, const Orbit *orbit, double share) {
-    const Orbit *travelling = orbit_part(arena, orbit, PART_TRAVELLING),
-                *odd = orbit_part(arena, orbit, PART_ODD);
-    return sqrt(orbit_inner(arena, travelling, travelling, 1)) <=
-           share * sqrt(orbit_inner(arena, odd, odd, 1)) + 1e-10 * orbit_amplitude(orbit);
+double orbit_part_size(Arena *arena, const Orbit *orbit, OrbitPart kind) {
+    const Orbit *part = orbit_part(arena, orbit, kind);
+    return sqrt(orbit_inner(arena, part, part, 1));
 }
 
 void orbit_make_standing(Orbit *orbit) {

@@ -30,8 +30,8 @@ typedef enum {
 
 Orbit *orbit_part(Arena *arena, const Orbit *orbit, OrbitPart kind);
 
-/* Whether the travelling part is below this share of the odd one, or of rounding. */
-bool orbit_is_standing(Arena *arena, const Orbit *orbit, double share);
+/* Its root mean square. */
+double orbit_part_size(Arena *arena, const Orbit *orbit, OrbitPart kind);
 
 /* Removes the travelling part, on a mesh that repeats after half a period. */
 void orbit_make_standing(Orbit *orbit);

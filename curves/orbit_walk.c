@@ -7,8 +7,14 @@ enum { MOST_STEPS = 2000, STEPS_PER_FOLD = 100 };
 
 static const double LONGEST_PARAMETER_STEP = 0.12, SHORTEST_STEP = 1e-8;
 
-/* The angle between successive tangents that steps aim at, and the largest that is accepted. */
-static const double USUAL_TURN = 0.2, SHARPEST_TURN = 0.45;
+/* Where a symmetry is slightly broken, two branches pass close by each other. A step that changes
+   the counts without a crossing may have jumped between them, and is refused down to this length.
+ */
+static const double SHORTEST_JUMP = 2e-3;
+
+/* The angle between successive tangents that steps aim at, for costly cycles and for all else, and
+   the largest that is accepted. */
+static const double HASTY_TURN = 0.28, USUAL_TURN = 0.2, SHARPEST_TURN = 0.45;
 
 /* In units of the equilibrium, or of the size at which the model turns nonlinear. */
 static const double LARGEST_AMPLITUDE = 1e9;
@@ -116,7 +122,8 @@ static bool returns(Arena *arena, Walker *walker, OrbitSolution *next) {
 }
 
 /* Tries one step. Returns the factor for the next length, which is below 0 for a failed one. */
-static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next) {
+static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next,
+                           OrbitEventList *events) {
     OrbitFamily *family = walker->family;
     const OrbitSolution *here = &walker->station.solution;
     *next = (OrbitStation){0};
@@ -129,9 +136,13 @@ static double attempt_step(Arena *arena, Walker *walker, OrbitStation *next) {
         (here->sample && ends_loses_part(arena, family, here->orbit, next->solution.orbit)))
         return -0.4;
     walker->returned = returns(arena, walker, &next->solution);
-    if (report_needs_spectra(&walker->route->report))
+    if (report_needs_spectra(&walker->route->report)) {
         next->spectrum = orbit_spectrum(arena, family, next->solution.sample);
-    return lesser(1.8, USUAL_TURN / turn);
+        *events = events_locate(arena, family, &walker->station, next);
+    }
+    if (events->incomplete && walker->step > SHORTEST_JUMP)
+        return -0.4;
+    return lesser(1.8, (family->base > 0 && !family->steady ? HASTY_TURN : USUAL_TURN) / turn);
 }
 
 static bool advance(Walker *walker) {
@@ -139,13 +150,14 @@ static bool advance(Walker *walker) {
     for (int too_large = 0; walker->step > SHORTEST_STEP;) {
         Arena *arena = arena_open(walker->home);
         OrbitStation next;
-        const double factor = attempt_step(arena, walker, &next);
+        OrbitEventList events = {0};
+        const double factor = attempt_step(arena, walker, &next, &events);
         if (factor < 0) {
             arena_close(arena);
             walker->step *= walker->family->at_limit && too_large++ > 1 ? 0 : -factor;
             continue;
         }
-        report_step(arena, &walker->route->report, &walker->station, &next);
+        report_step(arena, &walker->route->report, &walker->station, &next, events);
         arena_close(walker->arenas[1]);
         walker->arenas[1] = walker->arenas[0];
         walker->arenas[0] = arena;
@@ -179,8 +191,8 @@ static OrbitEnding end_in_limit(Arena *arena, const Walker *walker, Fading fadin
                                                       : 30 * pow(fading.distance, 2);
     if (origin)
         limit.orbit = origin_orbit(arena, family->kinetics->charts, origin, last->shape);
-    report_step(arena, &walker->route->report, &walker->station,
-                &(OrbitStation){.solution = limit});
+    report_step(arena, &walker->route->report, &walker->station, &(OrbitStation){.solution = limit},
+                (OrbitEventList){0});
     report_limit(&walker->route->report, limit.orbit, greater(family->tolerance, error),
                  origin  ? origin->event
                  : rests ? "hopf"

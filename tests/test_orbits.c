@@ -252,12 +252,18 @@ static void profiles_and_figures_show_the_cycle(void **state UNUSED) {
 static void a_fold_next_to_a_period_doubling_is_found(void **state UNUSED) {
     write_model("parameters: {K: 1}\nfunctions: {f: 5*x*y/(1 + 3*x), g: 0.1*y*z/(1 + 2*y)}\n"
                 "equations: {x: x*(1 - x/K) - f, y: f(t - 0.1) - 0.4*y - g, z: g(t - 1) - 0.01*z}");
-    const Table *table = run("orbits model.yaml --vary K=0.1:1.2 --max-period 270");
+    const Table *table = run("orbits model.yaml --vary K=0.1:1.2 --max-period 400");
     const int fold = find_event(table, "fold", 3);
     assert_string_equal(text_at(table, fold + 1, "event"), "period-doubling");
     assert_true(number_at(table, fold, "K") < number_at(table, fold - 1, "K"));
     assert_true(number_at(table, fold, "K") < number_at(table, fold + 1, "K"));
     assert_contains(messages(), "runs through both 1 and -1");
+    /* Towards a loop at a saddle-focus, the folds come at even gaps in the period. */
+    double periods[4];
+    for (int k = 0; k < LENGTH(periods); k++)
+        periods[k] = number_at(table, find_event(table, "fold", 4 + k), "period");
+    assert_close(periods[2] - periods[1], periods[1] - periods[0], 0.01);
+    assert_close(periods[3] - periods[2], periods[1] - periods[0], 0.01);
 }
 
 /* Circles of radius sqrt(a) round (1, 3). At the Hopf point x cannot reach 0; later it does. */
