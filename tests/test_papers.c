@@ -50,7 +50,7 @@ static void xu_jiang_shu_tong(void **state UNUSED) {
         {"Fig. 4(b)", "patterned", "differs", "Assumed"},
         {"Fig. 5(a)", "(periodic, patterned)", "differs", "(periodic, uniform)"},
     };
-    check_paper("xu-jiang-shu-tong-2023", 37, EXCEPTIONS, LENGTH(EXCEPTIONS));
+    check_paper("xu-jiang-shu-tong-2023", 40, EXCEPTIONS, LENGTH(EXCEPTIONS));
 }
 
 static void xu_shu_tang_wang(void **state UNUSED) {

@@ -110,12 +110,22 @@ claims:
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
-  - claim: "Fig. 4(b): tau = 2.68"
+  - claim: "Fig. 4(b): a non-uniform cycle exists at tau = 2.68"
+    model: fear-b
+    run: orbits --vary tau=2.2:2.68 --at tau=2.68 --tolerance 1e-3
+    where: {mode: "> 0"}
+    count: ">= 1"
+  - claim: "Fig. 4(b): a run at tau = 2.68"
     model: fear-b
     run: simulate --set tau=2.68 --until 400
     column: pattern
     printed: patterned
     assumed: *nearby
+  - claim: "Fig. 5(a): a non-uniform cycle exists at tau = 1.03"
+    model: fear-nonlocal
+    run: orbits --vary tau=0.5:1.03 --at tau=1.03 --tolerance 1e-3
+    where: {mode: "> 0"}
+    count: ">= 1"
   - claim: "Fig. 5(a): nonlocal, tau = 1.03"
     model: fear-nonlocal
     run: simulate --set tau=1.03 --until 400 --tolerance 1e-4 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
@@ -128,6 +138,11 @@ claims:
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: *nearby
+  - claim: "Fig. 5(b): that cycle, by its multipliers (mode, stability)"
+    model: fear-nonlocal
+    run: orbits --vary tau=0:1.5 --at tau=1.5 --mode 0 --tolerance 1e-4
+    column: [mode, stability]
+    printed: [0, stable]
   - claim: "Fig. 5(c): nonlocal, tau = 16"
     model: fear-nonlocal
     run: simulate --set tau=16 --until 400 --history u=eq(u)+0.01*cos(x) --history v=eq(v)+0.01*cos(x)
@@ -149,6 +164,24 @@ tables:
   - table: Hopf values of the nonlocal model
     model: fear-nonlocal
     run: *hopf-b
+  - table: The cycle for Fig. 4(a), at tau = 1.88
+    note: It is uniform and stable, as the paper shows. It is born at 0.066, not at 1.88.
+    model: fear-b
+    run: orbits --vary tau=0:1.88 --at tau=1.88 --mode 0 --digits 5
+  - table: The cycles for Fig. 4(b), at tau = 2.68
+    note: >-
+      Five non-uniform cycles come from the Hopf values below 2.68, and each is unstable. So are the
+      five more that branch off them, which --depth 1 adds. The one stable cycle is uniform.
+    model: fear-b
+    run: orbits --vary tau=0:2.68 --at tau=2.68 --digits 5
+  - table: The cycles for Fig. 5(a), nonlocal, at tau = 1.03
+    note: >-
+      The paper shows a stable non-uniform cycle. Three non-uniform cycles come from the Hopf values
+      below 1.03, and each is unstable. So are the three more that branch off them, which --depth 1
+      adds. The uniform cycle is stable, but a disturbance in mode 1 loses only 15% in a period, so a
+      short run still looks non-uniform.
+    model: fear-nonlocal
+    run: orbits --vary tau=0:1.03 --at tau=1.03 --digits 5
 
 figures:
   - figure: Fig. 1
@@ -174,12 +207,12 @@ figures:
     note: The functions S_n^k of example B, and their 26 zeros.
     model: fear-b
     run: sfunctions --vary tau=0:15 --intervals
-  - figure: The global Hopf branches of example B, in mode 0
+  - figure: The global Hopf branches of example B
     note: >-
-      Four branches of uniform cycles join the Hopf values of B_0 in pairs. The branches from
-      0.066 and 14.04 are followed only up to their second folds.
+      Thirteen branches join the 26 Hopf values in pairs: within each mode the first with the last,
+      the second with the last but one, and so on. No non-uniform cycle on them is stable.
     model: fear-b
-    run: orbits --vary tau=0:15 --mode 0 --max-folds 2 --tolerance 1e-4 --events
+    run: orbits --vary tau=0:15 --tolerance 1e-3 --events
   - figure: Fig. 4(a)
     note: Example B at tau = 1.88.
     model: fear-b
@@ -201,6 +234,10 @@ figures:
       simulate --set tau=2.68 --until 200 --from 140
       --history u=eq(u)*(1+0.9*cos(x/4)*cos(2.9*t)) --history v=eq(v)*(1+0.9*cos(x/4)*sin(2.9*t))
     assumed: The history is the equilibrium times 1 + 0.9 cos(x/4) cos(2.9 t), with a sine for v.
+  - figure: The first Hopf branches of the nonlocal model
+    note: In each of the modes 0 to 3, as far as the delay of Fig. 5(b). Only the uniform cycle is stable.
+    model: fear-nonlocal
+    run: orbits --vary tau=0:1.5 --tolerance 1e-4 --events
   - figure: Fig. 5(a)
     note: >-
       The nonlocal model at tau = 1.03. The paper shows a non-uniform cycle; from this history the

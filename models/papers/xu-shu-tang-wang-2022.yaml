@@ -176,11 +176,11 @@ claims:
     column: [outcome, pattern]
     printed: [periodic, uniform]
     assumed: &nearby The history is the equilibrium plus 0.01 cos x; the paper gives none.
-  - claim: "Fig. 6, right: tau = 1.36"
+  - claim: "Fig. 6, right: tau = 1.36 (mode, stability)"
     model: maturation-b
-    run: simulate --set tau=1.36 --until 5000 --history u=eq(u)+0.01*cos(x/2) --history v=eq(v)+0.01*cos(x/2)
-    column: [outcome, pattern]
-    printed: [periodic, patterned]
+    run: orbits --set tau=1.36 --until 5000 --history u=eq(u)+0.01*cos(x/2) --history v=eq(v)+0.01*cos(x/2)
+    column: [mode, stability]
+    printed: ["> 0", stable]
     assumed: &mode-one The history is the equilibrium plus 0.01 cos(x/2); the paper gives none.
   - claim: "Fig. 7(a): nonlocal, tau = 0.1"
     model: maturation-nonlocal
@@ -235,6 +235,36 @@ tables:
   - table: The non-uniform steady states for Fig. 3 that are born at Turing points
     run: patterns --vary d1=0.45:5 --at d1=0.5
     set: *fig3
+  - table: The cycle of Fig. 6, left, at tau = 0.264
+    note: It is uniform and stable.
+    model: maturation-b
+    run: orbits --set tau=0.264 --until 200 --digits 6
+    assumed: *nearby
+  - table: The cycles at tau = 1.36 that are born at the equilibrium
+    note: >-
+      Varying K reaches those that no nearby Hopf value in tau does. All are unstable, so none is
+      the cycle of Fig. 6, right.
+    model: maturation-b
+    run: orbits --set tau=1.36 --vary K=1:3 --at K=3 --digits 5
+  - table: The cycle of Fig. 6, right, and its branch
+    note: >-
+      It is non-uniform and stable, but only for tau from 1.35 to 1.37. It branches off a uniform
+      cycle of doubled period, and not off the equilibrium.
+    model: maturation-b
+    run: >-
+      orbits --set tau=1.36 --until 5000 --vary tau=1:1.38 --events
+      --history u=eq(u)+0.01*cos(x/2) --history v=eq(v)+0.01*cos(x/2)
+    assumed: *mode-one
+  - table: The cycle of Fig. 7(a), nonlocal, at tau = 0.1
+    note: It is uniform and stable.
+    model: maturation-nonlocal
+    run: orbits --set tau=0.1 --until 100 --digits 6
+    assumed: *nearby
+  - table: The cycle of Fig. 7(b), nonlocal, at tau = 1
+    note: It is non-uniform and stable, as the paper says.
+    model: maturation-nonlocal
+    run: orbits --set tau=1 --until 300 --history u=eq(u)*(1+0.9*cos(x/3)) --history v=eq(v)*(1+0.9*cos(x/3))
+    assumed: *large
 
 figures:
   - figure: Fig. 1
@@ -272,16 +302,12 @@ figures:
     note: The functions S_n^k of example B, and their eleven zeros.
     model: maturation-b
     run: sfunctions --vary tau=0:5 --intervals
-  - figure: The global Hopf branches of example B, in mode 0
+  - figure: The global Hopf branches of example B
     note: >-
-      Two branches of uniform cycles join Hopf values in pairs. The third, from 4.68, has no partner
-      in mode 0; it folds many times, and is followed up to its sixth fold.
+      Five branches join ten of the Hopf values in pairs. The uniform branch from 4.68 has no
+      partner. It goes on to tau = 0 through many folds, of which the first twelve are shown.
     model: maturation-b
-    run: orbits --vary tau=0:5 --mode 0 --max-folds 6 --tolerance 1e-4 --events
-  - figure: The global Hopf branch of example B, in mode 2
-    note: Non-uniform cycles join the two Hopf values of mode 2.
-    model: maturation-b
-    run: orbits --vary tau=0:5 --mode 2 --events
+    run: orbits --vary tau=0:5 --max-folds 12 --tolerance 1e-3 --events
   - figure: Fig. 6, left
     note: Example B at tau = 0.264.
     model: maturation-b
