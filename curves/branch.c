@@ -60,26 +60,33 @@ static double distance(const Diagram *diagram, const double *a, const double *b)
     return largest;
 }
 
-/* Adds stations strictly inside the stretch; at the top level always one, to carry its stability.
- */
-static void fill_stretch(const Diagram *diagram, Route *route, Interval s, Stability stability,
-                         int depth) {
-    double low[MOST_INPUTS], high[MOST_INPUTS], middle[MOST_INPUTS], chord[MOST_INPUTS];
-    arc_point(route->arc, s.low, low, NULL);
-    arc_point(route->arc, s.high, high, NULL);
-    arc_point(route->arc, interval_middle(s), middle, NULL);
+typedef struct {
+    double at, point[MOST_INPUTS];
+} ArcSample;
+
+static ArcSample sample_arc(const Arc *arc, double s) {
+    ArcSample sample = {.at = s};
+    arc_point(arc, s, sample.point, NULL);
+    return sample;
+}
+
+/* Adds stations strictly between the two; at the top level always one, to carry the stability. */
+static void fill_stretch(const Diagram *diagram, Route *route, const ArcSample *low,
+                         const ArcSample *high, Stability stability, int depth) {
+    const ArcSample middle = sample_arc(route->arc, interval_middle((Interval){low->at, high->at}));
+    double chord[MOST_INPUTS];
     for (int i = 0; i < diagram->query->system->input_count; i++)
-        chord[i] = 0.5 * (low[i] + high[i]);
-    const double length = distance(diagram, low, high);
-    const bool straight = length < LONGEST_STEP && distance(diagram, middle, chord) < STRAY;
+        chord[i] = 0.5 * (low->point[i] + high->point[i]);
+    const bool straight = distance(diagram, low->point, high->point) < LONGEST_STEP &&
+                          distance(diagram, middle.point, chord) < STRAY;
     if (depth > 0 && (straight || depth > DEEPEST_SPLIT + ilogb(arc_length(route->arc))))
         return;
-    fill_stretch(diagram, route, (Interval){s.low, interval_middle(s)}, stability, depth + 1);
-    if (depth == 0 ||
-        lesser(distance(diagram, low, middle), distance(diagram, middle, high)) > SHORTEST_STEP)
+    fill_stretch(diagram, route, low, &middle, stability, depth + 1);
+    if (depth == 0 || lesser(distance(diagram, low->point, middle.point),
+                             distance(diagram, middle.point, high->point)) > SHORTEST_STEP)
         *APPEND(diagram->query->system->arena, route->stations, route->count) =
-            (Station){interval_middle(s), NULL, stability, NULL, 0};
-    fill_stretch(diagram, route, (Interval){interval_middle(s), s.high}, stability, depth + 1);
+            (Station){middle.at, NULL, stability, NULL, 0};
+    fill_stretch(diagram, route, &middle, high, stability, depth + 1);
 }
 
 /* Whether the real root that is 0 at the end is positive just before; F'/F is about -1/root. */
@@ -139,8 +146,9 @@ static Route plan_route(const Diagram *diagram, const Arc *arc) {
         const Stability stability = ledger_doubts(&ledger, s) ? (Stability){-1, false} : counted;
         if (k == 0 && s.high > 1e-9)
             add_end(diagram, &route, 0, stability);
+        const ArcSample low = sample_arc(arc, s.low), high = sample_arc(arc, s.high);
         if (interval_width(s) > 1e-4)
-            fill_stretch(diagram, &route, s, stability, 0);
+            fill_stretch(diagram, &route, &low, &high, stability, 0);
         if (k < list.count) {
             *APPEND(query->system->arena, route.stations, route.count) =
                 station_of(query->system, &list.bifurcations[k], stability);
