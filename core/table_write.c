@@ -34,13 +34,19 @@ static void write_plain(FILE *stream, const char *text, bool markdown) {
     }
 }
 
+/* For a few characters fputs spends most of its time on a lock, and a stream has one writer. */
+static void write_short(const char *text, FILE *stream) {
+    for (; *text; text++)
+        putc_unlocked(*text, stream);
+}
+
 /* A spreadsheet would run a text that starts like a formula; an apostrophe keeps it text. */
 static void write_csv_text(FILE *stream, const char *text) {
     const char first = text[strspn(text, " \n")];
     const bool formula = first && strchr("=+-@\t\r", first);
     const bool quoted = strpbrk(text, ",\"\r\n") != NULL;
     if (!formula && !quoted) {
-        fputs(text, stream);
+        write_short(text, stream);
         return;
     }
     fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
@@ -97,7 +103,7 @@ static void write_cell(const TableWriter *writer, const Table *table, int column
     } else if (cell.kind == CELL_TEXT) {
         write_csv_text(stream, text);
     } else {
-        fputs(text, stream);
+        write_short(text, stream);
     }
 }
 
@@ -114,16 +120,16 @@ static void write_line(const TableWriter *writer, const Table *table, const Cell
     while (writer->format == FORMAT_TABLE && cells && count > 1 &&
            cells[count - 1].kind == CELL_EMPTY)
         count--;
-    fputs(PUNCTUATION[writer->format].start, writer->stream);
+    write_short(PUNCTUATION[writer->format].start, writer->stream);
     for (int i = 0; i < count; i++) {
-        fputs(i ? PUNCTUATION[writer->format].between : "", writer->stream);
+        write_short(i ? PUNCTUATION[writer->format].between : "", writer->stream);
         if (!cells && writer->format == FORMAT_LATEX)
             latex_write_header(writer->stream, table->arena, table->columns[i]);
         else
             write_cell(writer, table, i, i + 1 == count,
                        cells ? cells[i] : cell_text(table->columns[i].name));
     }
-    fputs(PUNCTUATION[writer->format].end, writer->stream);
+    write_short(PUNCTUATION[writer->format].end, writer->stream);
 }
 
 bool table_write_is_aligned(const TableWriter *writer) {

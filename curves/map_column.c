@@ -73,7 +73,8 @@ static void place_site(const MapColumn *column, int site, double *point) {
     point[n + 1] = map_value(column->map, 1, grid_share(column->grid, 1, site));
 }
 
-/* Newton's method at the point's parameters. `room` holds the Jacobian twice. */
+/* Newton's method at the point's parameters; a step of 1e-8 leaves an error of its square. `room`
+   holds the Jacobian twice. */
 static bool settle(Face *face, double *point, double *room) {
     const System *system = face->system;
     const int n = face->unknown_count, width = face->column_count;
@@ -92,7 +93,7 @@ static bool settle(Face *face, double *point, double *room) {
             *x -= room[j];
             if (chart.logarithmic && !(*x > 0))
                 return false;
-            settled = settled && fabs(room[j]) <= 1e-10 * fabs(*x) +
+            settled = settled && fabs(room[j]) <= 1e-8 * fabs(*x) +
                                                       (chart.logarithmic ? 0 : 1e-15 * chart.scale);
         }
         if (settled)
