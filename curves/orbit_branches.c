@@ -1,6 +1,7 @@
 /* A branch that joins two origins is listed once, from the earlier one. Threads follow later
-   origins meanwhile, and give them up when they turn out to be needless; what is listed is decided
-   afterwards, in order, so it does not depend on the threads. */
+   origins meanwhile, unless they are likely ends, and give them up when they turn out to be
+   needless; what is listed is decided afterwards, in order, so it does not depend on the threads.
+ */
 #include "curves/orbit_branches.h"
 
 #include "core/parallel.h"
@@ -17,6 +18,7 @@ typedef struct {
     OrbitKernels *kernels;
     OrbitTask *tasks;
     OrbitCurve **curves; /* for each task; NULL where it was given up */
+    atomic_bool *closed; /* for each task: it is done or given up */
     int count;
 } Generation;
 
@@ -47,20 +49,34 @@ static bool covers(const OrbitOrigin *start, const OrbitCurve *curve, const Orbi
     return false;
 }
 
+/* A branch mostly ends in its own mode, where roots cross the other way. */
+static bool had_better_wait(const Generation *generation, int item) {
+    const OrbitOrigin *origin = generation->tasks[item].origin;
+    for (int k = 0; k < item; k++) {
+        const OrbitOrigin *earlier = generation->tasks[k].origin;
+        if (!generation->closed[k] && earlier->traits.mode == origin->traits.mode &&
+            earlier->crossing * origin->crossing < 0)
+            return true;
+    }
+    return false;
+}
+
 static void follow_task(Worker *worker, Context *context, int item) {
     (void)context;
     const Follower *follower = (const Follower *)worker;
     const Generation *generation = follower->generation;
     const OrbitTask *task = &generation->tasks[item];
-    if (task->origin->refusal || task->needless)
+    const bool wanted = !generation->closed[item] && !task->origin->refusal && !task->needless;
+    if (wanted && had_better_wait(generation, item))
         return;
-    OrbitCurve *curve = orbit_follow(&follower->query, follower->kernels, task);
-    if (task->needless)
-        return;
-    generation->curves[item] = curve;
-    for (int k = item + 1; k < generation->count; k++)
-        if (covers(task->origin, curve, &generation->tasks[k]))
-            generation->tasks[k].needless = true;
+    OrbitCurve *curve = wanted ? orbit_follow(&follower->query, follower->kernels, task) : NULL;
+    if (curve && !task->needless) {
+        generation->curves[item] = curve;
+        for (int k = item + 1; k < generation->count; k++)
+            if (covers(task->origin, curve, &generation->tasks[k]))
+                generation->tasks[k].needless = true;
+    }
+    generation->closed[item] = true;
 }
 
 static Worker *hire(Team *team, Context *context, bool first) {
@@ -110,6 +126,7 @@ static void follow_generation(Atlas *atlas, const OrbitOrigin *const *origins, i
                              atlas->kernels,
                              NEW(system->arena, OrbitTask, 2 * count),
                              NEW(system->arena, OrbitCurve *, 2 * count),
+                             NEW(system->arena, atomic_bool, 2 * count),
                              0};
     for (int k = 0; k < count; k++)
         for (int side = 0; side < origins[k]->sides; side++) {
@@ -117,8 +134,10 @@ static void follow_generation(Atlas *atlas, const OrbitOrigin *const *origins, i
             *task = (OrbitTask){origins[k], side, options, atlas->equilibria, false};
             task->needless = is_listed(atlas, task);
         }
-    if (!parallel_run(system->context, system->arena, &generation.team, generation.count))
-        return;
+    for (int k = 0; k < generation.count; k++)
+        if (!generation.closed[k] &&
+            !parallel_run(system->context, system->arena, &generation.team, generation.count))
+            return;
     for (int k = 0; k < generation.count; k++) {
         OrbitTask *task = &generation.tasks[k];
         task->needless = is_listed(atlas, task);

@@ -10,6 +10,9 @@ enum { MOST_READINGS = 14, DEEPEST_SUSPICION = 3, DEEPEST_FOLD = 10, DEEPEST_HAL
 /* As a share of a step. */
 static const double SAME_EVENT = 0.3;
 
+/* A change in the tangent's parameter part that is no error, however short the step. */
+static const double CLEAR_TURN = 0.01;
+
 typedef enum { GAUGE_PARAMETER, GAUGE_TURN, GAUGE_GROWTH } GaugeKind;
 
 /* A function of the share of the way, each reading of which is a converged solution. */
@@ -275,7 +278,8 @@ static void complete_fold(EventSearch *search, const OrbitSolution *from, const 
         return;
     const Orbit *chord = orbit_chord(search->arena, from, to);
     const double length = sqrt(orbit_inner(search->arena, chord, chord, from->unit));
-    if (length * fabs(gauge.ends[1] - gauge.ends[0]) < 3 * search->family->tolerance ||
+    const double turn = fabs(gauge.ends[1] - gauge.ends[0]);
+    if ((turn < CLEAR_TURN && length * turn < 3 * search->family->tolerance) ||
         !find_zero(&gauge, search->sharpness))
         return;
     OrbitEvent fold = describe(&gauge, search->family->tolerance), *slot = NULL;

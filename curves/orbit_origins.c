@@ -194,6 +194,7 @@ static void add_origin(const OrbitKernels *kernels, const Arc *arc, const Bifurc
         return;
     }
     OrbitOrigin origin = origin_of_wave(kernels, &wave, function);
+    origin.crossing = at->direction;
     if (at->multiplicity > 1)
         origin.refusal = "several equal roots cross there";
     int place = list->count;

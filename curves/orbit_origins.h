@@ -24,6 +24,7 @@ typedef struct {
     int sides; /* 1 if the half-branches along +direction and -direction are one, shifted in time or
                   reflected; else 2 */
     const double *rest; /* ORIGIN_EQUILIBRIUM: the states */
+    int crossing; /* there 1 if its roots move right as the parameter rises, else -1; elsewhere 0 */
     /* ORIGIN_OFFSHOOT: */
     int parent;   /* the curve */
     double doubt; /* of its place, as a length along that curve */

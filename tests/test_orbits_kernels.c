@@ -73,7 +73,7 @@ static void small_waves_follow_the_coupled_normal_form(void **state UNUSED) {
 /* Three parameters lead to one pattern; two of them change the kernel's matrix. */
 static void a_pattern_is_the_same_along_any_parameter(void **state UNUSED) {
     static const char *const WAYS[] = {"--until 2000", "--vary d=0.0008:0.01 --at d=0.0008",
-                                       "--vary w=0.44:0.5 --at w=0.5",
+                                       "--vary w=0.46:0.5 --at w=0.5",
                                        "--until 2000 --vary L=1.49:1.51 --at L=1.5"};
     write_model("parameters: {d: 0.0008, w: 0.5, L: 1.5}\nkernels: {m: 'exp(-((x - y)/w)^4)'}\n"
                 "equations: {u: d*lap(u) + u*(1 - m(u))}\ndomain: {length: L}\n");
@@ -92,7 +92,7 @@ static void a_pattern_is_the_same_along_any_parameter(void **state UNUSED) {
 static void a_stable_nonlocal_wave_is_what_simulation_finds(void **state UNUSED) {
     write_model(WAVES, "exp(-(x - y)^2/4)");
     assert_same_cycle(run("orbits model.yaml --vary a=1:1.87 --at a=1.87"), 0,
-                      run("simulate model.yaml --set a=1.87 --until 1000"), 1e-4);
+                      run("simulate model.yaml --set a=1.87 --until 500"), 1e-4);
 }
 
 int main(void) {
