@@ -15,8 +15,10 @@ enum {
 
 const Option ORBIT_OPTION_AT = {"--at", "NAME=VALUE",
                                 "only the solutions at this value of the parameter", false};
-const Option ORBIT_OPTION_PROFILE = {
-    "--profile", "N", "with --at: their values at N + 1 even times or places", false};
+const Option ORBIT_OPTION_PROFILE = {"--profile", "N",
+                                     "the solutions of --at or --until, at N + 1 even times\n"
+                                     "or places",
+                                     false};
 const Option ORBIT_OPTION_EVENTS = {"--events", NULL, "only the rows of events and ends", false};
 const Option ORBIT_OPTION_POINTS = {"--points", "N", "at least N rows on each branch", false};
 const Option ORBIT_OPTION_MODE = {"--mode", "N", "only the branches born in this spatial mode",

@@ -124,6 +124,7 @@ static void report_specimen(Arena *arena, const OrbitReport *report,
     const OrbitStation coarse = {*solution, orbit_spectrum(arena, &finer, solution->sample)};
     OrbitPoint point = point_at_value(&finer, &coarse);
     finer.tolerance = greater(finer.tolerance / REFINEMENT, FINEST_TOLERANCE);
+    finer.unchecked = 0;
     OrbitStation fine;
     if (orbit_solve(arena, &finer, solution->orbit, solution->tangent, true, &fine.solution)) {
         const OrbitPoint rough = point;

@@ -95,6 +95,44 @@ static void a_stable_nonlocal_wave_is_what_simulation_finds(void **state UNUSED)
                       run("simulate model.yaml --set a=1.87 --until 500"), 1e-4);
 }
 
+static double highest_at_left_end(const Table *field) {
+    double highest = 0;
+    for (int row = 0; row < field->row_count; row++)
+        highest =
+            number_at(field, row, "x") == 0 ? fmax(highest, number_at(field, row, "u")) : highest;
+    return highest;
+}
+
+static void a_lopsided_kernel_keeps_left_and_right(void **state UNUSED) {
+    write_model(WAVES, "exp(-(x - y - 0.3)^2/4)");
+    assert_close(
+        highest_at_left_end(run("orbits model.yaml --vary a=1:1.87 --at a=1.87 --profile 60")),
+        highest_at_left_end(
+            run("simulate model.yaml --set a=1.87 --until 304 --from 300 --field --points 1")),
+        3e-3);
+}
+
+/* A kernel with no weight in the equations only changes the basis. */
+static void an_offshoot_in_coupled_modes_is_that_in_plain_ones(void **state UNUSED) {
+    const Table *tables[2];
+    for (int k = 0; k < 2; k++) {
+        write_model(
+            "parameters: {a: 1}\nkernels: {m: exp(-(x - y)^2)}\nfunctions: {s: u^2 + v^2, w: 3 + "
+            "2*s}\nequations:\n"
+            "  u: lap(u) - 2*lap(v) + (a - s)*u - w*v%s\n  v: lap(v) + 2*lap(u) + w*u + (a - s)*v\n"
+            "domain: {length: pi}\nbounds: {u: [-2, 2], v: [-2, 2]}\n",
+            k ? " + 1e-8*(m(u) - u)" : "");
+        tables[k] =
+            run("orbits model.yaml --vary a=-9:0.9 --mode 0 --depth 1 --at a=0.9 --tolerance 1e-4");
+        assert_int_equal(tables[k]->row_count, 2);
+    }
+    for (int row = 0; row < 2; row++) {
+        assert_close(number_at(tables[1], row, "u_max"), number_at(tables[0], row, "u_max"), 1e-5);
+        assert_close(number_at(tables[1], row, "multiplier"),
+                     number_at(tables[0], row, "multiplier"), 1e-4);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(cycles_under_a_mean_have_closed_forms),
@@ -103,6 +141,8 @@ int main(void) {
         TEST(small_waves_follow_the_coupled_normal_form),
         TEST(a_pattern_is_the_same_along_any_parameter),
         TEST(a_stable_nonlocal_wave_is_what_simulation_finds),
+        TEST(a_lopsided_kernel_keeps_left_and_right),
+        TEST(an_offshoot_in_coupled_modes_is_that_in_plain_ones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
