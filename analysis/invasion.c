@@ -2,6 +2,7 @@
 
 #include "analysis/galerkin_roots.h"
 #include "core/dense.h"
+#include "models/ages.h"
 #include "models/derivative.h"
 #include "roots/eigenvalues.h"
 #include "roots/mp_solve.h"
@@ -16,20 +17,52 @@ static bool names_births(const Model *model) {
 /* At rest an age-structured total is its newborns times their lifetime: births less the total. */
 static Node births_of(const System *system, int variable) {
     const Variable *own = &system->model->variables[variable];
-    if (names_births(system->model) || own->class_count == 0)
+    if (own->class_count == 0)
         return own->births;
-    return tape_add(system->tape, system->dynamics->balances[variable], system->inputs[variable]);
+    if (!names_births(system->model))
+        return tape_add(system->tape, system->dynamics->balances[variable],
+                        system->inputs[variable]);
+    return own->births == NODE_NONE ? NODE_NONE
+                                    : tape_multiply(system->tape, own->births,
+                                                    ages_lifetime(system->model, own, NODE_ZERO));
+}
+
+static bool fail_without_births(const System *system, const char *reason) {
+    return context_fail(system->context, STATUS_BAD_INPUT,
+                        "%s: %sR0 needs 'births': for each invading variable, the terms of its "
+                        "equation that are new individuals, as in 'births: {v: c*u*v}'",
+                        system->model->file, reason);
 }
 
 bool invasion_require_births(const System *system) {
     bool any = false;
     for (int i = 0; i < system->variable_count; i++)
         any = any || births_of(system, i) != NODE_NONE;
-    return any ||
-           context_fail(system->context, STATUS_BAD_INPUT,
-                        "%s: R0 needs 'births': for each invading variable, the terms of its "
-                        "equation that are new individuals, as in 'births: {v: c*u*v}'",
-                        system->model->file);
+    return any || fail_without_births(system, "");
+}
+
+bool invasion_check_guess(const Query *query, int invader_count) {
+    const System *system = query->system;
+    const Model *model = system->model;
+    if (names_births(model) || model->variable_count == 1)
+        return true;
+    const char *names[LIMIT_VARIABLES];
+    int count = 0;
+    for (int i = 0; i < model->variable_count; i++)
+        if (model->variables[i].class_count > 0)
+            names[count++] = model->variables[i].name;
+    const char *aged = text_join(system->arena, names, count);
+    if (invader_count == 0 && query->selection == SELECT_ALL)
+        return fail_without_births(
+            system,
+            text_format(system->arena,
+                        "what has ages (%s) does not invade by its own offspring, so ", aged));
+    if (invader_count > 1)
+        context_note(system->context,
+                     "the model has no 'births', so R0 counts as new individuals all the newborns "
+                     "of %s, and no others",
+                     aged);
+    return true;
 }
 
 /* The absent states that `seeds` feed (or with `upstream`, are fed by), directly or not. */
@@ -73,14 +106,18 @@ bool invasion_new(Face *face, Invasion *invasion) {
     tape_jacobian(system->tape, births, n, system->inputs, n, f);
     tape_jacobian(system->tape, system->dynamics->balances, n, system->inputs, n, jacobian);
     face_restrict(face, f, 2 * n * n);
-    const VariableSet invaders =
-        reach(n, jacobian, born, absent, false) & reach(n, jacobian, born, absent, true);
+    const VariableSet sources = reach(n, jacobian, born, absent, true);
+    const VariableSet invaders = reach(n, jacobian, born, absent, false) & sources;
     const int count = __builtin_popcountll(invaders);
+    bool fertile = false;
     for (int k = 0, at = 0; k < n * n; k++)
         if ((invaders & variable_bit(k / n)) && (invaders & variable_bit(k % n))) {
+            fertile = fertile || f[k] != NODE_ZERO;
             chosen[at] = f[k];
             chosen[count * count + at++] = tape_subtract(system->tape, f[k], jacobian[k]);
         }
+    if (!fertile && sources != invaders && !names_births(system->model))
+        return false;
     *invasion =
         (Invasion){face, with_age_classes(system, invaders), count,
                    evaluator_new(system->arena, face_compile(face, chosen, 2 * count * count))};

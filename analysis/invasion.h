@@ -16,8 +16,13 @@ typedef struct {
 bool invasion_require_births(const System *system);
 
 /* The invaders are the variables with `births`, or else those with `ages`, and every stage that
-   they pass through on the way to further births. False if one is present on the face. */
+   they pass through on the way to further births. False if one is present on the face, or if
+   those with ages only follow another invader, as the recovered follow the infected. */
 bool invasion_new(Face *face, Invasion *invasion);
+
+/* For a model with `ages` and no `births`: notes what was taken for births where there is a choice,
+   and records an error if nothing invades. `invader_count` is the largest count on any face. */
+bool invasion_check_guess(const Query *query, int invader_count);
 
 /* Whether the other variables, left alone, are stable in every mode. */
 bool invasion_meets_stable_residents(const Query *query, const Invasion *invasion,

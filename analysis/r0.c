@@ -61,16 +61,21 @@ Table *r0_table(const Query *query) {
         return NULL;
     Table *table = table_new(system->arena);
     table_add_columns(table, "equilibrium R0");
+    int invader_count = 0;
     for (int k = 0; k < list.count; k++) {
         const Equilibrium *equilibrium = &list.equilibria[k];
         Invasion invasion;
-        if (!invasion_new(equilibrium->face, &invasion) ||
-            !invasion_meets_stable_residents(query, &invasion, equilibrium->point))
+        if (!invasion_new(equilibrium->face, &invasion))
+            continue;
+        invader_count = invasion.count > invader_count ? invasion.count : invader_count;
+        if (!invasion_meets_stable_residents(query, &invasion, equilibrium->point))
             continue;
         Cell *row = table_add_row(table);
         row[0] = cell_integer(equilibrium->number);
         row[1] = r0_cell(query, &invasion, equilibrium);
     }
+    if (!invasion_check_guess(query, invader_count))
+        return NULL;
     if (table->row_count == 0)
         note_absence(system);
     return table;
@@ -158,11 +163,17 @@ Table *r0_thresholds(const Query *query, ArcList arcs) {
     table_add_model_column(table, system->ranges->name);
     table_add_columns(table, "equilibrium");
     bool relevant = false;
+    int invader_count = 0;
     for (int k = 0; k < arcs.count; k++) {
         Excess excess = {.function = {read_excess}, .arc = &arcs.arcs[k]};
-        if (invasion_new(arcs.arcs[k].track->face, &excess.invasion))
-            relevant = add_thresholds(query, &excess, table) || relevant;
+        if (!invasion_new(arcs.arcs[k].track->face, &excess.invasion))
+            continue;
+        if (excess.invasion.count > invader_count)
+            invader_count = excess.invasion.count;
+        relevant = add_thresholds(query, &excess, table) || relevant;
     }
+    if (!invasion_check_guess(query, invader_count))
+        return NULL;
     if (!relevant)
         note_absence(system);
     else if (table->row_count == 0)

@@ -71,14 +71,17 @@ static bool applies(Page *page, const Model *model, Condition condition, Command
         return runner_run(&page->runner, line, (Wishes){.instead = look_for_sfunctions})->table;
     if (condition == WITH_TURING_BAND && (model->variable_count == 1 || model->kernel_count > 0))
         return false;
-    bool holds = condition == ALWAYS;
+    bool holds = condition == ALWAYS, named = false;
     for (int i = 0; i < model->variable_count; i++) {
         const Variable variable = model->variables[i];
+        named = named || variable.births != NODE_NONE;
         if (condition == WITH_BIRTHS)
-            holds = holds || variable.births != NODE_NONE || variable.class_count > 0;
+            holds = holds || named || variable.class_count > 0;
         if (condition == WITH_TURING_BAND && variable.rate != NODE_NONE)
             holds = holds || tape_contains_op(model->tape, variable.rate, OP_LAPLACIAN);
     }
+    if (condition == WITH_BIRTHS && holds && !named)
+        return runner_run(&page->runner, line, (Wishes){0})->status != STATUS_BAD_INPUT;
     return holds;
 }
 

@@ -45,7 +45,7 @@ typedef struct {
     AgeClass *classes; /* with `newborns`: the density at age 0 */
     int class_count;
     Node newborns;
-    Node births;    /* the part of `rate` that is new individuals, for R0 */
+    Node births;    /* the part of `rate` or `newborns` that is new individuals, for R0 */
     Node low, high; /* bounds of equilibria; NODE_NONE is unbounded */
     Node history;
 } Variable;

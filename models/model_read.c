@@ -230,10 +230,6 @@ static bool read_equation(Reader *reader, const Item *key, const Item *value) {
 
 static bool read_births(Reader *reader, const Item *key, const Item *value) {
     Variable *variable = variable_of(reader, key);
-    if (variable && variable->class_count > 0)
-        return context_fail_at(reader->context, key->place,
-                               "the births of '%s' are its 'birth' under 'ages'; leave it out here",
-                               key->text);
     return variable && read_formula(reader, value, SCOPE_EQUATION, &variable->births);
 }
 

@@ -2,6 +2,7 @@
 #include "tests/support.h"
 
 #include <math.h>
+#include <string.h>
 
 static void expect_one_interval(const char *options, const char *from, const char *to) {
     const Table *table = run("stability model.yaml %s --digits 30", options);
@@ -108,6 +109,36 @@ static void r0_needs_sound_births(void **state UNUSED) {
     assert_contains(messages(), "do not decline");
 }
 
+static void r0_does_not_take_the_recovered_for_invaders(void **state UNUSED) {
+    static const char SIRS[] = "parameters: {b: 3}\nequations:\n"
+                               "  S: 1 - S - b*S*I + total(R)\n  I: b*S*I - 2*I\n"
+                               "ages: {R: {mortality: 2, birth: I}}\n";
+    write_model("%s", SIRS);
+    static const char *const OPTIONS[] = {"", "--set b=1", "--vary b=1:3"};
+    for (int i = 0; i < LENGTH(OPTIONS); i++) {
+        assert_null(attempt("r0 model.yaml %s", OPTIONS[i]));
+        assert_contains(messages(), "(R) does not invade by its own offspring, so R0 needs");
+    }
+    run("report model.yaml --output page.html");
+    assert_null(strstr(read_file("page.html"), "<h3>R0"));
+    write_model("%sbirths: {I: b*S*I}", SIRS);
+    assert_close(number_at(run("r0 model.yaml"), 0, "R0"), 1.5, 1e-15);
+}
+
+/* A share 2/3 of e reaches i, and stays there for 1/4. */
+static void births_may_name_one_of_two_stages_with_ages(void **state UNUSED) {
+    static const char STAGES[] = "parameters: {b: 24}\nequations: {S: 1 - S - b*S*total(i)}\n"
+                                 "ages:\n  e: {mortality: 2 + S, birth: b*S*total(i)}\n"
+                                 "  i: {mortality: 4, birth: 2*total(e)}\n";
+    write_model("%s", STAGES);
+    assert_close(number_at(run("r0 model.yaml"), 0, "R0"), 2, 1e-15);
+    assert_contains(messages(), "all the newborns of e, i");
+    write_model("%sbirths: {e: b*S*total(i)}", STAGES);
+    assert_close(number_at(run("r0 model.yaml"), 0, "R0"), 4, 1e-15);
+    assert_null(strstr(messages(), "newborns"));
+    assert_close(number_at(run("r0 model.yaml --vary b=1:9"), 0, "b"), 6, 1e-15);
+}
+
 /* Brusselator: det = 8 sigma^2 + (4 - 8 (b - 1)) sigma + 4, and sigma_n = n^2/100. */
 static void the_turing_band_has_its_closed_form(void **state UNUSED) {
     write_model("parameters: {b: 3}\ndomain: {length: 10*pi}\nequations:\n"
@@ -137,6 +168,8 @@ int main(void) {
         TEST(endless_crossings_are_cut_short_and_reported),
         TEST(r0_of_an_epidemic_marks_where_it_appears),
         TEST(r0_needs_sound_births),
+        TEST(r0_does_not_take_the_recovered_for_invaders),
+        TEST(births_may_name_one_of_two_stages_with_ages),
         TEST(the_turing_band_has_its_closed_form),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
