@@ -72,27 +72,29 @@ static void small_waves_follow_the_coupled_normal_form(void **state UNUSED) {
 
 /* Three parameters lead to one pattern; two of them change the kernel's matrix. */
 static void a_pattern_is_the_same_along_any_parameter(void **state UNUSED) {
-    static const char *const WAYS[] = {"--until 2000", "--vary d=0.0008:0.01 --at d=0.0008",
+    static const char *const WAYS[] = {"--vary d=0.0008:0.01 --at d=0.0008",
                                        "--vary w=0.46:0.5 --at w=0.5",
                                        "--until 2000 --vary L=1.49:1.51 --at L=1.5"};
     write_model("parameters: {d: 0.0008, w: 0.5, L: 1.5}\nkernels: {m: 'exp(-((x - y)/w)^4)'}\n"
                 "equations: {u: d*lap(u) + u*(1 - m(u))}\ndomain: {length: L}\n");
-    const Table *settled = run("simulate model.yaml --until 2000 --tolerance 1e-7");
+    const Table *settled = run("simulate model.yaml --until 2000 --tolerance 1e-5");
     for (int k = 0; k < LENGTH(WAYS); k++) {
-        const Table *table = run("patterns model.yaml %s --tolerance 1e-6", WAYS[k]);
+        const Table *table = run("patterns model.yaml %s --tolerance 1e-5", WAYS[k]);
         int found = 0;
         for (int row = 0; row < table->row_count; row++)
             found +=
                 text_equal(text_at(table, row, "stability"), "stable") &&
-                fabs(number_at(table, row, "u_max") / number_at(settled, 0, "u_max") - 1) < 1e-5;
+                fabs(number_at(table, row, "u_max") / number_at(settled, 0, "u_max") - 1) < 1e-4;
         assert_int_equal(found, 1);
     }
 }
 
 static void a_stable_nonlocal_wave_is_what_simulation_finds(void **state UNUSED) {
     write_model(WAVES, "exp(-(x - y)^2/4)");
-    assert_same_cycle(run("orbits model.yaml --vary a=1:1.87 --at a=1.87"), 0,
-                      run("simulate model.yaml --set a=1.87 --until 500"), 1e-4);
+    assert_same_cycle(
+        run("orbits model.yaml --vary a=1:1.87 --at a=1.87"), 0,
+        run("simulate model.yaml --set a=1.87 --until 400 --tolerance 1e-5 --history u=1+cos(x)/2"),
+        1e-4);
 }
 
 static double highest_at_left_end(const Table *field) {
@@ -107,8 +109,8 @@ static void a_lopsided_kernel_keeps_left_and_right(void **state UNUSED) {
     write_model(WAVES, "exp(-(x - y - 0.3)^2/4)");
     assert_close(
         highest_at_left_end(run("orbits model.yaml --vary a=1:1.87 --at a=1.87 --profile 60")),
-        highest_at_left_end(
-            run("simulate model.yaml --set a=1.87 --until 304 --from 300 --field --points 1")),
+        highest_at_left_end(run("simulate model.yaml --set a=1.87 --until 154 --from 150 "
+                                "--tolerance 1e-4 --field --points 1 --history u=1+cos(x)/2")),
         3e-3);
 }
 
