@@ -323,6 +323,10 @@ figures:
     model: maturation-b
     run: simulate --set tau=1.36 --until 3000 --from 2890
     assumed: *nearby
+  - figure: The global Hopf branches of the nonlocal model
+    note: Five branches join Hopf values in pairs. Four others are shown up to their second folds.
+    model: maturation-nonlocal
+    run: orbits --vary tau=0:5 --max-folds 2 --tolerance 1e-3 --events
   - figure: Fig. 7(a)
     note: The nonlocal model at tau = 0.1.
     model: maturation-nonlocal
