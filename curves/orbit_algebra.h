@@ -1,5 +1,4 @@
-/* Long vectors and dense blocks for orbits and patterns. Matrices are stored column after column.
- */
+/* Long vectors and dense blocks for orbits and patterns. Matrices are stored by columns. */
 #ifndef CURVES_ORBIT_ALGEBRA_H
 #define CURVES_ORBIT_ALGEBRA_H
 

@@ -118,10 +118,11 @@ static void follow_from(Arena *arena, OrbitRoute route, const OrbitSolution *sta
     double length = fewest > 0 ? follow_once(arena, &route, start) : INFINITY;
     route.report.curve = curve;
     for (;; route.longest_step *= 0.9) {
-        route.longest_step = lesser(route.longest_step, length / (fewest + 1));
+        route.longest_step =
+            lesser(route.longest_step, greater(length, route.first_step) / (fewest + 1));
         length = follow_once(arena, &route, start);
-        if (curve->point_count >= fewest || length == 0 || curve->endings[0].kind == ENDING_LOST ||
-            curve->endings[1].kind == ENDING_LOST)
+        if (curve->point_count >= fewest || length < route.first_step ||
+            curve->endings[0].kind == ENDING_LOST || curve->endings[1].kind == ENDING_LOST)
             return;
         *curve = (OrbitCurve){.options = curve->options, .messages = curve->messages};
     }

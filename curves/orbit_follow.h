@@ -15,7 +15,8 @@ typedef struct {
     atomic_bool needless;       /* another branch has turned out to be this one */
 } OrbitTask;
 
-/* The curve lies in the system's arena. It keeps its messages, and leaves the context alone. */
+/* The curve lies in the system's arena. It keeps its own notes; the context gets only a kernel's
+ * error. */
 OrbitCurve *orbit_follow(const Query *query, OrbitKernels *kernels, const OrbitTask *task);
 
 #endif
