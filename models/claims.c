@@ -214,8 +214,9 @@ static bool read_printed(Context *context, const Item *printed, Claim *claim) {
             return false;
         if (total != (i + 1) * claim->column_count)
             return context_fail_at(context, tuples[i]->place,
-                                   "expected %d value%s, one for each column", claim->column_count,
-                                   claim->column_count == 1 ? "" : "s");
+                                   "expected %d value%s, one for each column%s",
+                                   claim->column_count, claim->column_count == 1 ? "" : "s",
+                                   claim->column_count == 1 ? "" : ", as in [0.8, 3.6]");
     }
     return claim->count > 0 || claim->complete ||
            context_fail_at(context, printed->place,

@@ -51,6 +51,13 @@ bool mend_is_decimal_comma(const char *start, const char *at) {
            isdigit((unsigned char)at[1]);
 }
 
+bool mend_may_part_thousands(const char *start, const char *comma) {
+    const char *first = comma;
+    while (first > start && isdigit((unsigned char)first[-1]))
+        first--;
+    return *first != '0' && comma - first <= 3 && strspn(comma + 1, "0123456789") == 3;
+}
+
 /* The end of the unquoted value at `start`, were commas and colons in brackets part of it. NULL if
    the brackets do not close on the line. */
 static const char *value_end(const char *start, const char *stops) {
@@ -122,7 +129,9 @@ const char *mend_explain_comma(Arena *arena, const Item *item, bool in_map) {
                            mend_by_quotes(arena, start, end));
     if (in_map && mend_is_decimal_comma(start, start + length))
         return text_format(arena, MEND_DECIMAL_COMMA "%s",
-                           mend_line(arena, start + length, 1, "."));
+                           mend_may_part_thousands(start, start + length)
+                               ? ""
+                               : mend_line(arena, start + length, 1, "."));
     return NULL;
 }
 

@@ -19,6 +19,10 @@ const char *mend_entry(Arena *arena, const Item *item);
 /* Whether `at` is a comma between two digits, in a text that begins at or before `start`. */
 bool mend_is_decimal_comma(const char *start, const char *at);
 
+/* Whether such a comma may be that of 10,000, so that a point in its place could change the value.
+ */
+bool mend_may_part_thousands(const char *start, const char *comma);
+
 /* The cause and the cure of a YAML syntax error at `at`, or NULL if it is none of the usual ones.
  */
 const char *mend_explain_syntax(Arena *arena, const char *at);

@@ -26,8 +26,7 @@ bool parser_arguments(Parser *parser, Token name, int wanted, Node *arguments) {
     if (count > 0 && !parser_close(parser, open))
         return false;
     if (count > wanted && decimal_comma.kind == TOKEN_COMMA)
-        parser_fail(parser, decimal_comma, MEND_DECIMAL_COMMA "%s",
-                    parser_mend(parser, decimal_comma, "."));
+        parser_fail_decimal_comma(parser, decimal_comma);
     else if (count != wanted)
         parser_fail(parser, name, "'%s' takes %d argument%s in brackets, not %d",
                     parser_text(parser, name), wanted, wanted == 1 ? "" : "s", count);
@@ -115,7 +114,39 @@ static Node parse_age_limit(Parser *parser, Node absent) {
     return age;
 }
 
+/* Takes ", inf" or ", ∞", unless the model has its own inf. */
+static void skip_endless_age(Parser *parser) {
+    const Token end = parser_peek(parser, parser->token);
+    if (parser->token.kind == TOKEN_COMMA && parser_peek(parser, end).kind == TOKEN_CLOSE &&
+        (text_equal(parser_text(parser, end), "∞") ||
+         (is_named(parser, end, "inf") && parser_name_kind(parser, "inf") == NAME_UNKNOWN)))
+        parser->token = parser_peek(parser, end);
+}
+
+/* Whether this bracket starts "(a)", "(t, a)" or "(a, t)". */
+static bool opens_age(const Parser *parser, Token open) {
+    Token token = parser_peek(parser, open);
+    if (is_named(parser, token, "t") && parser_peek(parser, token).kind == TOKEN_COMMA)
+        token = parser_peek(parser, parser_peek(parser, token));
+    return open.kind == TOKEN_OPEN &&
+           (is_named(parser, token, "a") || is_named(parser, token, "age"));
+}
+
+static Node fail_total(const Parser *parser, Token name) {
+    const char *aged = "n";
+    for (int i = parser->model->variable_count; i-- > 0;)
+        if (parser->model->variables[i].class_count > 0)
+            aged = parser->model->variables[i].name;
+    return parser_fail(parser, name,
+                       "'total' applies to one variable under 'ages', as in total(%s); a weight "
+                       "stands outside, one for each span of ages: b1*total(%s, 0, A) + "
+                       "b2*total(%s, A)",
+                       aged, aged, aged);
+}
+
 static Node fail_operand(const Parser *parser, Token name, Op op) {
+    if (op == OP_TOTAL)
+        return fail_total(parser, name);
     const char *word = op == OP_LAPLACIAN ? "lap" : parser_text(parser, name);
     return parser_fail(parser, name, "'%s' applies to one variable%s, as in %s(%s)",
                        parser_text(parser, name), op == OP_LAPLACIAN ? ", with no delay" : "", word,
@@ -134,15 +165,21 @@ static Node apply_operator(Parser *parser, Token name, Op op, Token operand, int
     if (op != OP_EQUILIBRIUM && has_ages != (op == OP_TOTAL))
         return parser_fail(parser, operand, "'%s' needs a variable listed under '%s'", word,
                            has_ages ? "equations" : "ages");
+    if (op == OP_TOTAL && opens_age(parser, parser->token))
+        return fail_total(parser, name);
     const Node delay = op == OP_EQUILIBRIUM ? NODE_ZERO : parser_delay(parser, operand);
     if (delay == NODE_NONE)
         return NODE_NONE;
     if (op != OP_TOTAL)
         return delay == NODE_ZERO ? tape_symbol(parser->model->tape, op, index)
                                   : fail_operand(parser, name, op);
+    const TokenKind after = parser->token.kind;
+    if (after != TOKEN_COMMA && after != TOKEN_CLOSE && after != TOKEN_END)
+        return fail_total(parser, name);
     const Node from = parse_age_limit(parser, NODE_ZERO);
     if (from == NODE_NONE)
         return NODE_NONE;
+    skip_endless_age(parser);
     const bool bounded = parser->token.kind == TOKEN_COMMA;
     const Node to = parse_age_limit(parser, NODE_NONE);
     if (bounded && to == NODE_NONE)

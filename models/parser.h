@@ -80,8 +80,10 @@ Node parser_delta(Parser *parser, Token name);
 Node parser_fail_after_term(const Parser *parser);
 Node parser_fail_before_term(const Parser *parser, Token token);
 Node parser_fail_unknown(const Parser *parser, Token name);
+Node parser_fail_decimal_comma(const Parser *parser, Token comma);
 
-/* The mended line (see mend.h): with a token replaced, or with every missing `*` put in. */
+/* The mended line (see mend.h): with a token replaced, or with every missing `*` put in whose
+   meaning is sure. */
 const char *parser_mend(const Parser *parser, Token token, const char *replacement);
 const char *parser_mend_products(const Parser *parser);
 

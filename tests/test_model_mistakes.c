@@ -1,6 +1,7 @@
 /* Each mistake in a model file gets its place, its cause and, where there is one, its cure. */
 #include "tests/support.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -57,6 +58,53 @@ static void doubtful_formulas_are_mended(void **state UNUSED) {
         {WITH("r*u\n    - 2v"), "5:8", "operator is missing", "r*u - 2*v"},
     };
     check(CASES, LENGTH(CASES));
+}
+
+static void no_line_is_offered_that_may_change_the_meaning(void **state UNUSED) {
+    static const Mistake CASES[] = {
+        {WITH("u/2K"), "4:9", "a/(b*c) or (a/b)*c", NULL},
+        {WITH("u/rK"), "4:8", "a/(b*c)", NULL},
+        {WITH("u/K(1 - u)"), "4:9", "a/(b*c)", NULL},
+        {WITH("u/(1 + u)(1 + v)"), "4:15", "a/(b*c)", NULL},
+        {WITH("u/v(t - 1)u"), "4:16", "a/(b*c)", NULL},
+        {WITH("u/K^2v"), "4:11", "a/(b*c)", NULL},
+        {WITH("e^-bτ"), "4:10", "a/(b*c)", NULL},
+        {WITH("2u/3v - 4v"), "4:7", "a/(b*c)", "  u: 2*u/3v - 4*v"},
+        {WITH("u/(2K) - u^2v + e^{-bτ}v"), "4:10", "missing", "  u: u/(2*K) - u^2*v + e^{-b*τ}*v"},
+        {WITH("10,000 - u"), "4:8", "thousands no separator", NULL},
+        {WITH("exp(-1,500*u)"), "4:12", "thousands no separator", NULL},
+        {WITH("0,125*u"), "4:7", "decimals take a point", "  u: 0.125*u"},
+        {WITH("2u + 10 000"), "4:7", "missing", "  u: 2*u + 10 000"},
+        {WITH("1e−3*u"), "4:8", "plain '-'", "  u: 1e-3*u"},
+        {"parameters: {s: 10,000}" AND_U, "1:17", "thousands no separator", NULL},
+        {"parameters: {d: 1, r: 0.5 d^-1}" AND_U, "1:27", "if 'd' is a unit", NULL},
+        {"domain: {length: 2 π}" AND_U, "1:20", "missing", "domain: {length: 2*π}"},
+    };
+    check(CASES, LENGTH(CASES));
+}
+
+#define AGED(mortality, birth)                                                                     \
+    "parameters: {b: 1}\nequations: {S: 1 - S}\nages:\n  i:\n    mortality: " mortality            \
+    "\n    birth: " birth
+
+static void the_notation_of_papers_is_translated(void **state UNUSED) {
+    static const Mistake CASES[] = {
+        {WITH("r*u_xx"), "4:8", "second derivative", "  u: r*lap(u)"},
+        {WITH("vxx"), "4:6", "second derivative", "  u: lap(v)"},
+        {WITH("∂²u/∂x²"), "4:6", "write lap(u)", NULL},
+        {AGED("1", "∫ b*i da"), "6:12", "total(n, A, B)", NULL},
+        {AGED("1", "total(b*i)"), "6:12", "b1*total(i, 0, A)", NULL},
+        {AGED("1", "total(i*exp(-age))"), "6:12", "a weight stands outside", NULL},
+        {AGED("1", "total(i(t, a))"), "6:12", "as in total(i)", NULL},
+        {AGED("b*a", "1"), "5:18", "is called 'age'", NULL},
+        {AGED("1", "1") "\nhistory: {i: exp(-a)}", "7:19", "is called 'age'",
+         "history: {i: exp(-age)}"},
+        {AGED("b(a)", "1"), "5:18", "is called 'age'", NULL},
+    };
+    check(CASES, LENGTH(CASES));
+    write_model(AGED("1", "1") "\nfunctions:\n  old: total(i, 2, ∞) + total(i, 3, inf)");
+    assert_close(number_at(run("evaluate model.yaml --expression old"), 0, "value"),
+                 exp(-2) + exp(-3), 1e-15);
 }
 
 static void faulty_formulas_are_explained(void **state UNUSED) {
@@ -163,6 +211,8 @@ static void faulty_sections_are_explained(void **state UNUSED) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(doubtful_formulas_are_mended),
+        TEST(no_line_is_offered_that_may_change_the_meaning),
+        TEST(the_notation_of_papers_is_translated),
         TEST(faulty_formulas_are_explained),
         TEST(faulty_yaml_is_explained),
         TEST(faulty_sections_are_explained),
