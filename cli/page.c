@@ -5,7 +5,10 @@
 #include "models/document.h"
 #include "models/encoding.h"
 
+#include <string.h>
+
 enum { MOST_TABLE_ROWS = 500, MOST_FIGURE_ROWS = 30, MOST_OPEN_NOTES = 3 };
+enum { PAGE_WIDTH = 112, CELL_PADDING = 2 }; /* in characters */
 
 static const char MODELS[] = "Models";
 
@@ -132,6 +135,47 @@ static const char *write_trouble(const Page *page, Status status, const char *co
     return outcome;
 }
 
+/* Texts can be broken at their spaces. */
+static size_t column_width(const Table *table, int column) {
+    size_t width = strlen(table->columns[column].name);
+    for (int row = 0; row < table->row_count; row++) {
+        char buffer[CELL_BUFFER_SIZE];
+        const size_t length = strcspn(cell_format(table_row(table, row)[column], buffer), " ");
+        width = length > width ? length : width;
+    }
+    return width + CELL_PADDING;
+}
+
+/* The first column, then those from `first` to before `end`. */
+static Table block_of(Arena *arena, const Table *table, int first, int end) {
+    const int count = 1 + end - first;
+    const Table block = {arena, NEW(arena, Column, count), count,
+                         NEW(arena, Cell, count * table->row_count), table->row_count};
+    for (int k = 0; k < count; k++) {
+        const int column = k ? first + k - 1 : 0;
+        block.columns[k] = table->columns[column];
+        for (int row = 0; row < table->row_count; row++)
+            table_row(&block, row)[k] = table_row(table, row)[column];
+    }
+    return block;
+}
+
+/* A table too wide for the page goes on in further blocks, since its last columns hold the
+   verdicts. */
+static void write_table(const Page *page, const Table *table) {
+    int end = 1;
+    do {
+        const int first = end;
+        for (size_t width = column_width(table, 0); end < table->column_count; end++) {
+            width += column_width(table, end);
+            if (width > PAGE_WIDTH && end > first)
+                break;
+        }
+        const Table block = block_of(page->context->arena, table, first, end);
+        html_table(page->files.page.stream, &block);
+    } while (end < table->column_count);
+}
+
 static void write_results(const Page *page, const Answer *answer, int most_rows) {
     FILE *stream = page->files.page.stream;
     const int rows = answer->table ? answer->table->row_count : -1;
@@ -139,7 +183,7 @@ static void write_results(const Page *page, const Answer *answer, int most_rows)
         html_element(stream, "p", "remark",
                      text_format(page->context->arena, "The command lists %d rows.", rows));
     else if (rows > 0)
-        html_table(stream, answer->table);
+        write_table(page, answer->table);
     else if (rows == 0)
         html_element(stream, "p", "remark", "The command lists no rows.");
     const bool folded = answer->note_count > MOST_OPEN_NOTES;

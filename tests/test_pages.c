@@ -102,6 +102,19 @@ static void a_report_has_the_parts_that_apply(void **state UNUSED) {
     assert_null(strstr(page, "<h3>R0"));
 }
 
+static void a_wide_table_goes_on_in_a_second_block(void **state UNUSED) {
+    write_file("wide.yaml", "model: fear\ntables: [{run: hopf --vary tau=0:1 --digits 14}]");
+    run("reproduce wide.yaml --output wide.html");
+    const char *first = strstr(read_file("wide.html"), "<table>");
+    assert_non_null(first);
+    const char *second = strstr(first + 1, "<table>");
+    assert_non_null(second);
+    assert_true(strstr(first, ">omega<") < second);
+    assert_null(strstr(second, ">omega<"));
+    assert_contains(second, ">0.830225");
+    assert_contains(second, ">supercritical<");
+}
+
 static void a_report_on_a_model_with_kernels_has_no_map(void **state UNUSED) {
     write_model("{parameters: {a: 1, b: 1}, kernels: {k: 1}, domain: {length: 1},\n"
                 " equations: {u: lap(u) + a - b*k(u)}}");
@@ -117,6 +130,7 @@ int main(void) {
         TEST(a_strangers_file_stays_text_and_inside_the_folder),
         TEST(a_complete_page_is_a_success_whatever_the_verdicts),
         TEST(a_report_has_the_parts_that_apply),
+        TEST(a_wide_table_goes_on_in_a_second_block),
         TEST(a_report_on_a_model_with_kernels_has_no_map),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
