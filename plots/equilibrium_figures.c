@@ -34,6 +34,28 @@ static void draw_spectrum(Panel *panel, RowGroup roots, IntegerSet modes) {
     }
 }
 
+/* The roots whose markers pile up at the origin, if the rightmost is among them; else none. With
+   rates of very different sizes, those are the ones that decide stability. */
+static RowGroup crowded_roots(Arena *arena, RowGroup roots) {
+    static const double MARKER_SHARE = 0.02;
+    const Span real = group_span(roots, "re");
+    const double width = MARKER_SHARE * (fmax(real.to, 0) - fmin(real.from, 0));
+    const double height = MARKER_SHARE * group_span(roots, "im").to;
+    RowGroup crowd = {roots.table, roots.key, NULL, 0};
+    for (int i = 0; i < roots.count; i++)
+        if (fabs(rows_number(roots.table, roots.rows[i], "re")) < width &&
+            rows_number(roots.table, roots.rows[i], "im") <= height)
+            *APPEND(arena, crowd.rows, crowd.count) = roots.rows[i];
+    const bool several = crowd.count > 1 || group_span(crowd, "im").to > 0;
+    return several && group_span(crowd, "re").to == real.to ? crowd : (RowGroup){0};
+}
+
+static Panel *add_spectrum(Figure *figure, RowGroup roots, IntegerSet modes) {
+    Panel *panel = figure_add_panel(figure, "Re " ITALIC("λ"), "Im " ITALIC("λ"));
+    draw_spectrum(panel, roots, modes);
+    return panel;
+}
+
 Figure *figure_spectrum(Arena *arena, const char *title, const Table *roots) {
     int count = 0;
     const RowGroup *equilibria = rows_group(arena, roots, "equilibrium", &count);
@@ -41,12 +63,18 @@ Figure *figure_spectrum(Arena *arena, const char *title, const Table *roots) {
     IntegerSet modes = {0};
     rows_collect(arena, roots, "mode", &modes);
     for (int i = 0; i < count || i == 0; i++) {
-        Panel *panel = figure_add_panel(figure, "Re " ITALIC("λ"), "Im " ITALIC("λ"));
-        draw_spectrum(panel, count ? equilibria[i] : (RowGroup){0}, modes);
+        const RowGroup own = count ? equilibria[i] : (RowGroup){0};
+        Panel *panel = add_spectrum(figure, own, modes);
         if (count > 1)
             panel->caption = equilibrium_caption(arena, equilibria[i].key);
         if (count == 0)
             panel->notice = "no roots";
+        const RowGroup crowd = crowded_roots(arena, own);
+        if (crowd.count == 0)
+            continue;
+        figure->columns = 2;
+        add_spectrum(figure, crowd, modes)->caption =
+            count > 1 ? text_format(arena, "%s, near 0", panel->caption) : "near 0";
     }
     return figure;
 }

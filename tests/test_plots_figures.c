@@ -124,6 +124,19 @@ static void spectra_are_mirrored_and_many_modes_are_sampled(void **state UNUSED)
     drawn(figure, "spectra");
 }
 
+static void roots_that_pile_up_at_the_origin_are_enlarged(void **state UNUSED) {
+    Table *roots = table_of("equilibrium mode re im multiplicity");
+    ADD(roots, 1, 0, 0.004, 0.22, 1);
+    ADD(roots, 1, 0, -0.013, 0, 1);
+    assert_int_equal(figure_spectrum(context->arena, NULL, roots)->panel_count, 1);
+    ADD(roots, 1, 0, -4, 47, 1);
+    const Figure *figure = figure_spectrum(context->arena, NULL, roots);
+    assert_int_equal(figure->panel_count, 2);
+    assert_int_equal(count_points(figure->panels[1], SHAPE_MARKER), 3);
+    assert_true(figure->panels[1]->x.span.from > -0.02);
+    assert_contains(drawn(figure, "stiff-spectrum"), "near 0");
+}
+
 static void stability_shows_where_the_equilibrium_ends(void **state UNUSED) {
     Table *intervals = table_of("equilibrium from to unstable_roots stability");
     for (int i = 0; i < 7; i++)
@@ -357,6 +370,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(sfunctions_show_where_the_graphs_exist),
         TEST(spectra_are_mirrored_and_many_modes_are_sampled),
+        TEST(roots_that_pile_up_at_the_origin_are_enlarged),
         TEST(stability_shows_where_the_equilibrium_ends),
         TEST(nullclines_rates_and_thresholds),
         TEST(a_branch_changes_its_line_at_the_fold),
