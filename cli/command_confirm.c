@@ -87,7 +87,9 @@ static void check(Confirmation *confirmation, const Query *query, const Equilibr
     cells[4] = cell_double(cimag(roots[match].exponent), RATE_DIGITS);
     cells[6] = cell_integer(roots[match].mode);
     if (measured) {
-        const double rate = creal(seen.growth.exponent), omega = cimag(seen.growth.exponent);
+        const double rate = creal(seen.growth.exponent), fitted = cimag(seen.growth.exponent);
+        const double omega =
+            fabs(fitted) > 1e-10 * fabs(rate) ? fitted : 0; /* below that, rounding */
         cells[3] = cell_double(rate, growth_digits(&seen, rate, RATE_DIGITS));
         cells[5] = cell_double(omega, growth_digits(&seen, omega, RATE_DIGITS));
         cells[7] = cell_integer(seen.growth.mode);

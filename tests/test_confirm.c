@@ -36,6 +36,15 @@ static void a_known_root_is_observed(void **state UNUSED) {
     assert_string_equal(text_at(run("confirm model.yaml"), 0, "observed"), "critical");
 }
 
+static void a_real_root_is_observed_without_a_frequency(void **state UNUSED) {
+    write_model("equations:\n  S: 20 - 0.02*S - 0.003*S*I + 1.5*total(R, 4)\n"
+                "  I: 0.003*S*I - 0.83*I\n"
+                "ages: {R: {mortality: [{until: 4, rate: 0.02}, {rate: 1.52}], birth: 0.8*I}}");
+    const Table *table = run("confirm model.yaml");
+    assert_string_equal(text_at(table, 0, "omega_predicted"), "0");
+    assert_string_equal(text_at(table, 0, "omega_observed"), "0");
+}
+
 static void the_dominant_turing_mode_is_observed(void **state UNUSED) {
     write_model("equations: {u: lap(u) + 0.1 - u + u^2*v, v: 20*lap(v) + 0.9 - u^2*v}\n"
                 "domain: {length: 60}");
@@ -135,6 +144,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_pencil_finds_the_rightmost_of_close_terms),
         TEST(a_known_root_is_observed),
+        TEST(a_real_root_is_observed_without_a_frequency),
         TEST(the_dominant_turing_mode_is_observed),
         TEST(every_interval_is_visited),
         TEST(a_wrong_prediction_is_caught),
