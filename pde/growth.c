@@ -212,7 +212,14 @@ static void divide_out_trend(Experiment *experiment) {
     experiment->trend = rise * experiment->schedule.intervals / experiment->schedule.to;
 }
 
-/* A kernel mixes close exponents in every cosine, and only a longer run tells them apart. */
+/* A kernel mixes close exponents in every cosine, and a fast decay may end the run within a delay
+   or two. Only a longer run tells the exponents apart then. With ages, a run cannot be held. */
+static bool needs_longer_run(const Model *model, const Measurement *measurement) {
+    const double enough = AGREEMENT / 4 * fabs(creal(measurement->growth.exponent));
+    return !sample_has_axis(model, FIELD_AGE) &&
+           (model->kernel_count > 0 || measurement->uncertainty > enough);
+}
+
 static bool sharpen(Context *context, Experiment *experiment, Measurement *measurement) {
     enum { LENGTHENING = 5, MOST_RUNS = 2 };
     experiment->held = true;
@@ -255,7 +262,7 @@ bool growth_measure(Context *context, const Model *model, const double *equilibr
             return false;
         if (reached == duration) {
             fit(context->arena, &experiment, measurement);
-            return model->kernel_count == 0 || sample_has_axis(model, FIELD_AGE) ||
+            return !needs_longer_run(model, measurement) ||
                    sharpen(context, &experiment, measurement);
         }
         /* It grew faster than expected: measure that. */

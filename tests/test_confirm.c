@@ -45,6 +45,15 @@ static void a_real_root_is_observed_without_a_frequency(void **state UNUSED) {
     assert_string_equal(text_at(table, 0, "omega_observed"), "0");
 }
 
+/* The disturbance falls by e^10 within two delays. */
+static void a_fast_decay_beside_a_long_delay_is_measured(void **state UNUSED) {
+    write_model("equations:\n  P: 2*P*(1 - P/10) - P*Z/(2 + P)\n"
+                "  Z: 0.8*P*Z/(2 + P) - 0.3*Z^2 - 0.1*P(t - 20)*Z/(2 + P(t - 20))");
+    const Table *table = run("confirm model.yaml");
+    assert_close(number_at(table, 0, "growth_observed"), number_at(table, 0, "growth_predicted"),
+                 1e-4);
+}
+
 static void the_dominant_turing_mode_is_observed(void **state UNUSED) {
     write_model("equations: {u: lap(u) + 0.1 - u + u^2*v, v: 20*lap(v) + 0.9 - u^2*v}\n"
                 "domain: {length: 60}");
@@ -145,6 +154,7 @@ int main(void) {
         TEST(the_pencil_finds_the_rightmost_of_close_terms),
         TEST(a_known_root_is_observed),
         TEST(a_real_root_is_observed_without_a_frequency),
+        TEST(a_fast_decay_beside_a_long_delay_is_measured),
         TEST(the_dominant_turing_mode_is_observed),
         TEST(every_interval_is_visited),
         TEST(a_wrong_prediction_is_caught),
