@@ -49,9 +49,20 @@ const char *catalog_read(Context *context, const char *path_or_name, size_t *len
     struct stat file;
     const bool exists = stat(path_or_name, &file) == 0;
     const char *text = catalog_text(context->arena, path_or_name);
-    if (text && (!exists || S_ISDIR(file.st_mode))) {
+    const bool is_file = exists && !S_ISDIR(file.st_mode);
+    const char *namesake = text_format(context->arena, "%s" EXTENSION, path_or_name);
+    const bool has_namesake = !is_file && stat(namesake, &file) == 0;
+    if (text && !is_file) {
+        if (has_namesake)
+            context_note(context, "'%s' is the built-in model, not your file %s", path_or_name,
+                         namesake);
         *length = strlen(text);
         return text;
+    }
+    if (has_namesake) {
+        context_fail(context, STATUS_BAD_INPUT, "'%s' is not a file; did you mean '%s'?",
+                     path_or_name, namesake);
+        return NULL;
     }
     if (!exists && !strpbrk(path_or_name, "./")) {
         int count;

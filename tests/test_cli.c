@@ -26,6 +26,14 @@ static void every_command_has_help_with_an_example_that_runs(void **state UNUSED
     assert_string_equal(spawn("help models").out, spawn("models -h").out);
 }
 
+static void a_file_named_without_its_ending_is_pointed_out(void **state UNUSED) {
+    write_file("sir.yaml", "equations: {u: 1 - u}");
+    run("equilibria sir");
+    assert_contains(messages(), "the built-in model, not your file sir.yaml");
+    write_model("equations: {u: 1 - u}");
+    assert_refused("equilibria model", "did you mean 'model.yaml'?");
+}
+
 static void a_bad_line_is_refused(void **state UNUSED) {
     assert_refused("modles", "did you mean 'models'?");
     assert_refused("models --fromat csv", "did you mean '--format'?");
@@ -102,6 +110,7 @@ static void output_goes_to_a_file_in_the_format_of_its_name(void **state UNUSED)
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_command_has_help_with_an_example_that_runs),
+        TEST(a_file_named_without_its_ending_is_pointed_out),
         TEST(a_bad_line_is_refused),
         TEST(settings_and_ranges_are_checked),
         TEST(greek_names_work_in_options),
