@@ -1,5 +1,6 @@
 #include "analysis/sfunctions.h"
 #include "cli/page.h"
+#include "cli/progress.h"
 #include "cli/query.h"
 #include "models/catalog.h"
 
@@ -86,6 +87,7 @@ static bool applies(Page *page, const Model *model, Condition condition, Command
 }
 
 static void write_section(Page *page, const Request *request, Section section) {
+    Progress progress = progress_start(request, "report");
     page_section(page, section.name);
     for (int i = 0; i < section.part_count; i++) {
         const Part part = section.parts[i];
@@ -102,9 +104,11 @@ static void write_section(Page *page, const Request *request, Section section) {
                              NULL};
         const bool no_nullclines =
             text_equal(part.command, "equilibria") && request->model->variable_count > 2;
+        progress_name_step(&progress, label);
         if (applies(page, request->model, part.condition, entry.line))
             page_exhibit(page, &entry, part.figure && !no_nullclines);
     }
+    progress_erase(&progress);
 }
 
 static bool run(Context *context, const Request *request, Result *result) {

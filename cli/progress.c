@@ -4,7 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 24 };
+enum { BAR_WIDTH = 24, LONGEST_STEP = 60 };
 static const double FIRST_WAIT = 0.5, WAIT = 0.1;
 
 double progress_clock(void) {
@@ -42,6 +42,13 @@ void progress_update(Progress *progress, double done) {
     fputs("\033[K", stderr);
     progress->shown = true;
     progress->last_drawn = now;
+}
+
+void progress_name_step(Progress *progress, const char *step) {
+    if (!progress->enabled)
+        return;
+    fprintf(stderr, "\r%s: %.*s\033[K", progress->label, LONGEST_STEP, step);
+    progress->shown = true;
 }
 
 void progress_erase(Progress *progress) {

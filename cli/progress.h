@@ -20,6 +20,9 @@ Progress progress_start(const Request *request, const char *label);
 /* `done` runs from 0 to 1. A short job shows nothing. */
 void progress_update(Progress *progress, double done);
 
+/* In place of the bar, for steps whose lengths cannot be foreseen. */
+void progress_name_step(Progress *progress, const char *step);
+
 /* Call before anything else is written to the terminal. */
 void progress_erase(Progress *progress);
 
