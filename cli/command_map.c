@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/query.h"
 #include "curves/gauges.h"
+#include "curves/map_search.h"
 #include "curves/map_tables.h"
 #include "plots/map_figures.h"
 

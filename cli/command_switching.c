@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/query.h"
+#include "curves/map_search.h"
 #include "curves/map_tables.h"
 #include "curves/switching_tables.h"
 #include "plots/map_figures.h"

@@ -87,25 +87,6 @@ typedef struct {
     MapSite *sites; /* P is the slow index */
 } MapGrid;
 
-/* A map with no curves yet. NULL after recording an error. */
-Map *map_new(const Query *query);
-
-/* Finds the curves from scans along lines and from roots near the imaginary axis. */
-void map_search(Map *map);
-
-/* Counts the unstable roots at each point, without regard to the curves. */
-MapGrid map_grid(Map *map, int p_count, int q_count, double inset);
-
-/* Searches again wherever the curves do not account for the counts, and records what remains as
-   undecided. */
-void map_check(Map *map, const MapGrid *grid);
-
-/* Whether the curves account for all counts as they are. */
-bool map_agrees(const Map *map, const MapGrid *grid);
-
-/* Puts the curves in the order of kind, mode and place, and tells of any that were lost. */
-void map_finish(Map *map);
-
 static inline bool curve_ends_existence(CurveKind kind) {
     return kind == CURVE_FOLD || kind == CURVE_TRANSCRITICAL || kind == CURVE_LIMIT;
 }

@@ -1,7 +1,9 @@
 /* Regions against curves. Each curve that crosses the link between two grid points brings roots
    over the axis in a known direction, and together they must make up the difference in count. */
+#include "curves/map_check.h"
+
 #include "curves/map_geometry.h"
-#include "curves/map_line.h"
+#include "curves/map_scan.h"
 
 enum { MOST_FRUITLESS_SCANS = 12 };
 

@@ -2,7 +2,7 @@
 
 #include "analysis/arc_search.h"
 #include "analysis/narrow.h"
-#include "curves/map_line.h"
+#include "curves/map_scan.h"
 #include "curves/map_sheet.h"
 
 #include <string.h>

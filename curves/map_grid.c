@@ -1,7 +1,9 @@
-/* map_grid: the equilibria of each column come from the column before or from a search along it,
+/* The equilibria of each column come from the column before or from a search along it,
    and each is counted afresh. */
+#include "curves/map_grid.h"
+
+#include "curves/map_arcs.h"
 #include "curves/map_column.h"
-#include "curves/map_line.h"
 #include "curves/map_tally.h"
 
 static void tally_arc(Tally *tally, MapLine *line, const Arc *arc, MapColumn *column, int j) {

@@ -1,5 +1,4 @@
-/* A line across a map, on which one parameter is fixed and the other varies. Along it the
-   equilibria and the crossings are found completely. */
+/* A line across a map, on which one parameter is fixed and the other varies. */
 #ifndef CURVES_MAP_LINE_H
 #define CURVES_MAP_LINE_H
 
@@ -18,16 +17,8 @@ typedef struct {
 /* The exact value of a parameter at this share of its range. */
 Node map_exact_value(const Map *map, int axis, double numerator, double denominator);
 
-/* A line without its arcs, and one with them. */
+/* A line without its arcs. */
 MapLine *map_line_new(Map *map, int held, Node value);
-MapLine *map_line_open(Map *map, int held, Node value);
-
-/* A line whose arcs are only carried over from a neighbour; NULL unless they stay as they were. */
-MapLine *map_line_carry(const MapLine *neighbour, Node value);
-
-/* A line with the arcs through one point of each stretch between the map's patches, which are all
-   that reach outside those. NULL where that is not known, or the patches cover much of it. */
-MapLine *map_line_sample(Map *map, int held, Node value);
 
 /* With `report`, the line's notes and doubts become the map's. */
 void map_line_close(MapLine *line, bool report);
@@ -42,11 +33,5 @@ bool map_line_locate(const Arc *arc, double parameter, double *own);
 /* The last mode to count for this pencil, or -1. Where no bound exists, the first such call fixes
    the modes for the whole map. */
 int map_last_mode(Map *map, const Pencil *pencil);
-
-/* Follows every curve that the line meets. */
-void map_line_scan(MapLine *line);
-
-/* The same for a line at this share of the held parameter's range, whose doubts are dropped. */
-void map_scan_at(Map *map, int held, double share);
 
 #endif

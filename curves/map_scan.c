@@ -1,8 +1,9 @@
-/* map_line_scan: the crossings and the ends of equilibria on a line, as seeds of curves. */
+#include "curves/map_scan.h"
+
 #include "analysis/ledger.h"
 #include "curves/gauges.h"
+#include "curves/map_arcs.h"
 #include "curves/map_follow.h"
-#include "curves/map_line.h"
 
 /* How far a pinned variable is moved on towards its limit, in its chart. */
 static const double PIN_DEPTH = 8;

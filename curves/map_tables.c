@@ -1,8 +1,11 @@
 #include "curves/map_tables.h"
 
 #include "analysis/linearisation.h"
+#include "curves/map_check.h"
 #include "curves/map_criticality.h"
 #include "curves/map_events.h"
+#include "curves/map_grid.h"
+#include "curves/map_search.h"
 
 enum { CHECK_POINTS = 48, FIGURE_POINTS = 200 };
 

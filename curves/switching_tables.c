@@ -1,6 +1,8 @@
 #include "curves/switching_tables.h"
 
+#include "curves/map_check.h"
 #include "curves/map_ends.h"
+#include "curves/map_search.h"
 #include "curves/map_tables.h"
 #include "roots/polynomial.h"
 

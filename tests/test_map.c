@@ -1,6 +1,9 @@
 #include "tests/map_support.h"
 
 #include "cli/query.h"
+#include "curves/map_check.h"
+#include "curves/map_grid.h"
+#include "curves/map_search.h"
 #include "curves/map_tables.h"
 
 #include <math.h>

@@ -1,8 +1,10 @@
-#include "curves/map.h"
+#include "curves/map_search.h"
 
+#include "curves/map_arcs.h"
 #include "curves/map_ends.h"
 #include "curves/map_follow.h"
 #include "curves/map_islands.h"
+#include "curves/map_scan.h"
 #include "curves/map_sheet.h"
 
 #include <stdlib.h>
