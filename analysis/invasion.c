@@ -80,7 +80,7 @@ static VariableSet reach(int n, const Node *jacobian, VariableSet seeds, Variabl
 }
 
 static VariableSet with_age_classes(const System *system, VariableSet invaders) {
-    for (int i = system->variable_count; i < system->shape.size; i++) {
+    for (int i = system->unbound->variable_count; i < system->shape.size; i++) {
         const int owner = system->dynamics->states[i].owner;
         invaders |= invaders & variable_bit(owner) ? variable_bit(i) : 0;
     }

@@ -96,12 +96,13 @@ static bool invert_at_root(const Reduction *r) {
 }
 
 static void normalise(const Reduction *r, mpfr_ptr peaks) {
-    const int own = r->terms->face->system->variable_count;
+    const int own = r->terms->face->system->unbound->variable_count;
     mpfr_ptr norm = mpc_realref(r->term), crest = mpc_imagref(r->term);
     mpfr_set_zero(norm, 1);
-    for (int i = 0; i < own; i++) {
+    for (int i = 0; i < r->size; i++) {
         mpc_abs(peaks + i, r->q + i, MPFR_RNDN);
-        mpfr_fma(norm, peaks + i, peaks + i, norm, MPFR_RNDN);
+        if (i < own)
+            mpfr_fma(norm, peaks + i, peaks + i, norm, MPFR_RNDN);
     }
     mpfr_sqrt(norm, norm, MPFR_RNDN);
     mpfr_sqrt_ui(crest, r->mode == 0 ? 4 : 8, MPFR_RNDN);
@@ -109,8 +110,7 @@ static void normalise(const Reduction *r, mpfr_ptr peaks) {
     for (int i = 0; i < r->size; i++) {
         mpc_div_fr(r->q + i, r->q + i, norm, MPC_RNDNN);
         mpc_mul_fr(r->p + i, r->p + i, norm, MPC_RNDNN);
-        if (i < own)
-            mpfr_mul(peaks + i, peaks + i, crest, MPFR_RNDN);
+        mpfr_mul(peaks + i, peaks + i, crest, MPFR_RNDN);
     }
 }
 

@@ -160,7 +160,7 @@ static bool find_eigenvectors(Field *field, int mode, double omega) {
     projection_eigenvectors(&pencil, &f, q, p);
     double norm = 0;
     for (int k = 0; k < pencil.shape.size; k++)
-        if (k % field->system->shape.size < field->system->variable_count)
+        if (k % field->system->shape.size < field->system->unbound->variable_count)
             norm = hypot(norm, modulus(q[k]));
     field->q = numbers(field, length);
     field->p = numbers(field, length);

@@ -130,7 +130,7 @@ static bool find_null_vectors(const Form *form, acb_srcptr delta) {
 
 static void normalise(Form *form, int mode, acb_srcptr lambda) {
     arb_ptr norm = ball_reals(form->arena, 2), size = norm + 1;
-    for (int i = 0; i < form->system->variable_count; i++) {
+    for (int i = 0; i < form->system->unbound->variable_count; i++) {
         acb_abs(size, form->q + i, form->bits);
         arb_hypot(norm, norm, size, form->bits);
     }

@@ -119,11 +119,11 @@ System *system_new(Context *context, const Model *model, const Range *ranges, in
                  .arena = context->arena,
                  .tape = tape,
                  .unbound = model,
-                 .model = bound,
+                 .model = dynamics->model,
                  .dynamics = dynamics,
                  .ranges = ranges,
-                 .variable_count = model->variable_count,
-                 .input_count = model->variable_count + range_count,
+                 .variable_count = dynamics->model->variable_count,
+                 .input_count = dynamics->model->variable_count + range_count,
                  .shape = {dynamics->state_count, dynamics->delays.count, dynamics->spurious.count},
                  .unit_sigma = tape_multiply(tape, wavenumber, wavenumber)};
     place_inputs(system);

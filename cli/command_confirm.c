@@ -72,8 +72,10 @@ static void check(Confirmation *confirmation, const Query *query, const Equilibr
     Growth roots[ROOTS_COMPARED];
     const int count = find_roots(*query, equilibrium->number, roots);
     Measurement seen;
-    if (count == 0 || !growth_measure(context, query->system->model, equilibrium->point, roots[0],
-                                      top_mode(query, equilibrium, roots, count), &seen))
+    const Model *model = model_bind(context, query->system->unbound, NULL, 0);
+    if (count == 0 || !model ||
+        !growth_measure(context, model, equilibrium->point, roots[0],
+                        top_mode(query, equilibrium, roots, count), &seen))
         return;
     int match;
     Verdict verdict = growth_compare(&seen, roots, count, &match);

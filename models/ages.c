@@ -48,7 +48,8 @@ static Node decay(Tape *tape, Node exposure) {
     return tape_unary(tape, OP_EXP, tape_negate(tape, exposure));
 }
 
-Node ages_lifetime(const Model *model, const Variable *variable, Node from) {
+/* The total from age `from` on, divided by the newborns, at rest. */
+static Node lifetime_from(const Model *model, const Variable *variable, Node from) {
     Tape *tape = model->tape;
     Node lifetime = NODE_ZERO, exposure = NODE_ZERO;
     for (int k = 0; k < variable->class_count; k++) {
@@ -68,6 +69,19 @@ Node ages_lifetime(const Model *model, const Variable *variable, Node from) {
         lifetime = tape_add(tape, lifetime, tape_multiply(tape, entering, stay));
     }
     return lifetime;
+}
+
+Node ages_total_at_rest(const Model *model, int index, Node from, Node to) {
+    Tape *tape = model->tape;
+    const Variable *variable = &model->variables[index];
+    const Node whole = tape_state(tape, index, NODE_ZERO);
+    if (from == NODE_ZERO && to == NODE_NONE)
+        return whole;
+    Node part = lifetime_from(model, variable, from);
+    if (to != NODE_NONE)
+        part = tape_subtract(tape, part, lifetime_from(model, variable, to));
+    return tape_multiply(tape, whole,
+                         tape_divide(tape, part, lifetime_from(model, variable, NODE_ZERO)));
 }
 
 static int add_state(const Reduction *reduction, StateKind kind, int owner, Node at_rest) {
@@ -98,10 +112,8 @@ static int tail_state(Reduction *reduction, int index, int class, Node from) {
     }
     int state = index;
     if (from != NODE_ZERO || class > 0) {
-        const Node share = tape_divide(tape, ages_lifetime(reduction->model, variable, from),
-                                       ages_lifetime(reduction->model, variable, NODE_ZERO));
         state = add_state(reduction, STATE_TOTAL, index,
-                          tape_multiply(tape, share, tape_state(tape, index, NODE_ZERO)));
+                          ages_total_at_rest(reduction->model, index, from, NODE_NONE));
         reduction->dynamics->states[state].from = from;
     }
     *APPEND(reduction->arena, reduction->tails, reduction->tail_count) =
@@ -162,18 +174,71 @@ static Node reduce_total(Reduction *reduction, Node symbol) {
                          tape_state(tape, tail_state(reduction, total.index, 0, total.c), total.a));
 }
 
+static Node reduce_totals(Reduction *reduction, Node node) {
+    const NodeList totals = tape_collect(reduction->arena, reduction->tape, &node, 1, OP_TOTAL);
+    Node *reduced = NEW(reduction->arena, Node, totals.count);
+    for (int k = 0; k < totals.count; k++)
+        reduced[k] = reduce_total(reduction, totals.nodes[k]);
+    tape_substitute(reduction->tape, &node, 1, totals.nodes, reduced, totals.count);
+    return node;
+}
+
+/* n_older, then n_older2 and so on. */
+static const char *name_older_total(Arena *arena, const Model *model, const char *owner) {
+    for (int number = 1;; number++) {
+        const char *name = number == 1 ? text_format(arena, "%s_older", owner)
+                                       : text_format(arena, "%s_older%d", owner, number);
+        bool taken = false;
+        for (int i = 0; i < model->variable_count; i++)
+            taken = taken || text_equal(model->variables[i].name, name);
+        for (int i = 0; i < model->parameter_count; i++)
+            taken = taken || text_equal(model->parameters[i].name, name);
+        if (!taken)
+            return name;
+    }
+}
+
+/* The share of a total that is older than some age follows from the mortalities. Where those depend
+   on that older total in turn, it becomes a variable, whose balance says that it has its share. */
+static void free_totals_in_mortalities(Reduction *reduction) {
+    Arena *arena = reduction->arena;
+    Dynamics *dynamics = reduction->dynamics;
+    Model *model = COPY(arena, Model, reduction->model, 1);
+    model->variables = NEW(arena, Variable, LIMIT_VARIABLES);
+    for (int i = 0; i < model->variable_count; i++) {
+        Variable *variable = &model->variables[i];
+        *variable = reduction->model->variables[i];
+        variable->classes = COPY(arena, AgeClass, variable->classes, variable->class_count);
+        for (int k = 0; k < variable->class_count; k++)
+            variable->classes[k].rate = reduce_totals(reduction, variable->classes[k].rate);
+    }
+    for (int i = model->variable_count; i < dynamics->state_count && i < LIMIT_VARIABLES; i++) {
+        State *state = &dynamics->states[i];
+        const Variable *owner = &model->variables[state->owner];
+        model->variables[i] = (Variable){.name = name_older_total(arena, model, owner->name),
+                                         .place = owner->place,
+                                         .rate = NODE_NONE,
+                                         .newborns = NODE_NONE,
+                                         .births = NODE_NONE,
+                                         .low = owner->low == NODE_NONE ? NODE_NONE : NODE_ZERO,
+                                         .high = NODE_NONE,
+                                         .history = NODE_NONE};
+        model->variable_count++;
+        state->at_rest = tape_state(model->tape, i, NODE_ZERO);
+        dynamics->balances[i] = tape_subtract(
+            model->tape, ages_total_at_rest(model, state->owner, state->from, NODE_NONE),
+            state->at_rest);
+    }
+    reduction->model = dynamics->model = model;
+}
+
 /* One round: the equations of the tails so far, then the totals that those equations name. */
 static bool reduce_once(Reduction *reduction, int *written) {
     Dynamics *dynamics = reduction->dynamics;
     for (; *written < reduction->tail_count; ++*written)
         write_tail_equation(reduction, reduction->tails[*written]);
     for (int i = 0; i < dynamics->state_count; i++) {
-        Node rate = dynamics->states[i].rate;
-        const NodeList totals = tape_collect(reduction->arena, reduction->tape, &rate, 1, OP_TOTAL);
-        Node *reduced = NEW(reduction->arena, Node, totals.count);
-        for (int k = 0; k < totals.count; k++)
-            reduced[k] = reduce_total(reduction, totals.nodes[k]);
-        tape_substitute(reduction->tape, &rate, 1, totals.nodes, reduced, totals.count);
+        const Node rate = reduce_totals(reduction, dynamics->states[i].rate);
         dynamics->states[i].rate = rate;
     }
     return *written < reduction->tail_count && dynamics->state_count <= LIMIT_VARIABLES;
@@ -200,12 +265,6 @@ static bool check_reducible(Context *context, const Model *model, const Variable
         tape_contains_op(tape, variable->newborns, OP_LAPLACIAN) ? "a birth with lap" : NULL;
     for (int k = 0; k < variable->class_count; k++) {
         const Node rate = variable->classes[k].rate;
-        const NodeList totals = tape_collect(context->arena, tape, &rate, 1, OP_TOTAL);
-        for (int i = 0; i < totals.count; i++) {
-            const Instruction total = tape->nodes[totals.nodes[i]];
-            if (total.b != NODE_ZERO || total.c != NODE_NONE)
-                obstacle = "a mortality that depends on the total of some ages only";
-        }
         if (tape_contains_op(tape, rate, OP_COORDINATE))
             obstacle = "a mortality that changes with age inside a class (give it as a list of "
                        "{until, rate})";
@@ -229,10 +288,15 @@ bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics) {
         if (!check_reducible(context, model, variable))
             return false;
         tail_state(&reduction, i, 0, NODE_ZERO);
-        dynamics->balances[i] = tape_subtract(
-            tape,
-            tape_multiply(tape, variable->newborns, ages_lifetime(model, variable, NODE_ZERO)),
-            tape_state(tape, i, NODE_ZERO));
+    }
+    free_totals_in_mortalities(&reduction);
+    for (int i = 0; i < model->variable_count; i++) {
+        const Variable *variable = &reduction.model->variables[i];
+        if (variable->class_count > 0)
+            dynamics->balances[i] = tape_subtract(
+                tape,
+                tape_multiply(tape, variable->newborns, lifetime_from(model, variable, NODE_ZERO)),
+                tape_state(tape, i, NODE_ZERO));
     }
     for (int written = 0; reduce_once(&reduction, &written);)
         continue;

@@ -3,19 +3,6 @@
 #include "core/limits.h"
 #include "models/ages.h"
 
-static Node total_at_rest(const Model *model, Instruction total) {
-    Tape *tape = model->tape;
-    const Variable *variable = &model->variables[total.index];
-    const Node whole = tape_state(tape, total.index, NODE_ZERO);
-    if (total.b == NODE_ZERO && total.c == NODE_NONE)
-        return whole;
-    Node part = ages_lifetime(model, variable, total.b);
-    if (total.c != NODE_NONE)
-        part = tape_subtract(tape, part, ages_lifetime(model, variable, total.c));
-    return tape_multiply(tape, whole,
-                         tape_divide(tape, part, ages_lifetime(model, variable, NODE_ZERO)));
-}
-
 static Node symbol_at_rest(const Model *model, const Dynamics *dynamics, Node symbol) {
     const Instruction x = model->tape->nodes[symbol];
     switch (x.op) {
@@ -27,7 +14,7 @@ static Node symbol_at_rest(const Model *model, const Dynamics *dynamics, Node sy
     case OP_AVERAGE:
         return x.a;
     case OP_TOTAL:
-        return total_at_rest(model, x);
+        return ages_total_at_rest(model, x.index, x.b, x.c);
     default:
         return symbol;
     }
@@ -64,7 +51,8 @@ static void list_delays(Arena *arena, const Tape *tape, Dynamics *dynamics) {
 Dynamics *dynamics_new(Context *context, const Model *model) {
     Arena *arena = context->arena;
     Dynamics *dynamics = NEW(arena, Dynamics, 1);
-    dynamics->balances = NEW(arena, Node, model->variable_count);
+    dynamics->model = model;
+    dynamics->balances = NEW(arena, Node, LIMIT_VARIABLES);
     for (int i = 0; i < model->variable_count; i++) {
         const Variable *variable = &model->variables[i];
         *APPEND(arena, dynamics->states, dynamics->state_count) = (State){
@@ -73,7 +61,8 @@ Dynamics *dynamics_new(Context *context, const Model *model) {
     }
     if (!ages_reduce(context, model, dynamics))
         return NULL;
-    dynamics_at_rest(model, dynamics, dynamics->balances, model->variable_count);
+    dynamics_at_rest(dynamics->model, dynamics, dynamics->balances,
+                     dynamics->model->variable_count);
     list_delays(arena, model->tape, dynamics);
     if (dynamics->delays.count <= LIMIT_DELAYS)
         return dynamics;

@@ -21,6 +21,9 @@ typedef struct {
 } State;
 
 typedef struct {
+    /* A total from some age on that a mortality depends on is an unknown of the equilibrium. Then
+       this is a copy of the model, with such totals as further variables. */
+    const Model *model;
     State *states;
     int state_count;
     Node *balances;       /* one for each of the model's variables: all 0 at an equilibrium */

@@ -89,6 +89,30 @@ static void mortality_may_depend_on_the_state(void **state UNUSED) {
     }
 }
 
+/* Adults A eat the young. At rest b exp(-(m + c A) tau) = d, and a disturbance obeys
+   lambda + d - d exp(-lambda tau) + d c A (1 - exp(-lambda tau))/lambda = 0. */
+static void mortality_may_depend_on_the_total_of_some_ages(void **state UNUSED) {
+    write_model("parameters: {b: 20, tau: 2, c: 0.5}\nages:\n  n:\n"
+                "    mortality: [{until: tau, rate: \"0.1 + c*total(n, tau)\"}, {rate: 0.8}]\n"
+                "    birth: b*total(n, tau)");
+    const Table *equilibria = run("equilibria model.yaml");
+    const double adults = (log(20 / 0.8) / 2 - 0.1) / 0.5, young = 0.1 + 0.5 * adults;
+    assert_int_equal(equilibria->row_count, 2);
+    assert_close(number_at(equilibria, 1, "n_older"), adults, 1e-14);
+    assert_close(number_at(equilibria, 1, "n"), adults - 20 * adults * expm1(-2 * young) / young,
+                 1e-14);
+    assert_close(number_at(run("r0 model.yaml"), 0, "R0"), 20 * exp(-0.2) / 0.8, 1e-14);
+    const Table *roots = run("roots model.yaml --count 3");
+    for (int row = 0; row < 3; row++) {
+        const double complex lambda = number_at(roots, row, "re") + I * number_at(roots, row, "im");
+        const double complex gone = 1 - cexp(-2 * lambda);
+        assert_close(cabs(lambda + 0.8 * gone * (1 + 0.5 * adults / lambda)), 0, 1e-12);
+    }
+    const Table *along = run("stability model.yaml --vary tau=0.1:40");
+    assert_close(number_at(along, along->row_count - 1, "to"), 10 * log(20 / 0.8), 1e-14);
+    assert_string_equal(text_at(run("confirm model.yaml"), 0, "verdict"), "agrees");
+}
+
 /* As the oldest cease to die, two roots close in on 0 and on each other. */
 static void the_last_mortality_may_start_at_zero(void **state UNUSED) {
     write_model("parameters: {m: 0.4}\nages:\n  n:\n"
@@ -113,6 +137,7 @@ int main(void) {
         TEST(a_class_boundary_may_pass_the_age_of_maturity),
         TEST(the_age_model_equals_its_reduction_by_hand),
         TEST(mortality_may_depend_on_the_state),
+        TEST(mortality_may_depend_on_the_total_of_some_ages),
         TEST(the_last_mortality_may_start_at_zero),
         TEST(a_mortality_that_varies_with_age_is_refused),
     };
