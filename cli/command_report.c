@@ -103,7 +103,8 @@ static void write_section(Page *page, const Request *request, Section section) {
                              line_of(page->context->arena, request, section, part, command),
                              NULL};
         const bool no_nullclines =
-            text_equal(part.command, "equilibria") && request->model->variable_count > 2;
+            text_equal(part.command, "equilibria") &&
+            request->model->variable_count + request->model->part_total_count > 2;
         progress_name_step(&progress, label);
         if (applies(page, request->model, part.condition, entry.line))
             page_exhibit(page, &entry, part.figure && !no_nullclines);

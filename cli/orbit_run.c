@@ -16,11 +16,14 @@ static bool belongs(const Reader *reader, int unknown, int state) {
     const State *own = &reader->system->dynamics->states[state];
     if (own->kind != STATE_TOTAL)
         return own->kind == STATE_VARIABLE && unknown == state;
-    Node from = own->from;
-    model_resolve(reader->system->unbound, NULL, 0, &from, 1);
+    Node ends[] = {own->from, own->to};
+    model_resolve(reader->system->unbound, NULL, 0, ends, LENGTH(ends));
+    const double from = tape_value(reader->system->tape, ends[0]);
+    const double to = ends[1] == NODE_NONE ? INFINITY : tape_value(reader->system->tape, ends[1]);
     for (int k = 0; k < problem->band_count; k++)
         if (problem->bands[k].unknown == unknown && problem->bands[k].variable == own->owner)
-            return problem->bands[k].from >= (1 - 1e-12) * tape_value(reader->system->tape, from);
+            return problem->bands[k].from >= (1 - 1e-12) * from &&
+                   problem->bands[k].to <= (1 + 1e-12) * to;
     return false;
 }
 

@@ -48,27 +48,31 @@ static Node decay(Tape *tape, Node exposure) {
     return tape_unary(tape, OP_EXP, tape_negate(tape, exposure));
 }
 
-/* The total from age `from` on, divided by the newborns, at rest. */
-static Node lifetime_from(const Model *model, const Variable *variable, Node from) {
+/* The total between two ages, divided by the newborns, at rest. Each class adds what falls in it,
+   so that a narrow band of ages keeps its digits. */
+static Node lifetime(const Model *model, const Variable *variable, Node from, Node to) {
     Tape *tape = model->tape;
-    Node lifetime = NODE_ZERO, exposure = NODE_ZERO;
+    Node sum = NODE_ZERO, exposure = NODE_ZERO;
     for (int k = 0; k < variable->class_count; k++) {
         const Node rate = variable->classes[k].rate, until = variable->classes[k].until;
+        const Node span =
+            until == NODE_NONE ? NODE_NONE : tape_subtract(tape, until, class_start(variable, k));
         const Node skipped = time_in_class(tape, variable, k, from);
+        const Node reached = to == NODE_NONE ? span : time_in_class(tape, variable, k, to);
         const Node entering =
             decay(tape, tape_add(tape, exposure, tape_multiply(tape, rate, skipped)));
         Node stay = tape_divide(tape, NODE_ONE, rate);
-        if (until != NODE_NONE) {
-            const Node span = tape_subtract(tape, until, class_start(variable, k));
-            const Node rest = tape_subtract(tape, span, skipped);
+        if (reached != NODE_NONE) {
+            const Node rest = tape_subtract(tape, reached, skipped);
             const Node dying =
                 tape_subtract(tape, NODE_ONE, decay(tape, tape_multiply(tape, rate, rest)));
             stay = rate == NODE_ZERO ? rest : tape_divide(tape, dying, rate);
-            exposure = tape_add(tape, exposure, tape_multiply(tape, rate, span));
         }
-        lifetime = tape_add(tape, lifetime, tape_multiply(tape, entering, stay));
+        if (span != NODE_NONE)
+            exposure = tape_add(tape, exposure, tape_multiply(tape, rate, span));
+        sum = tape_add(tape, sum, tape_multiply(tape, entering, stay));
     }
-    return lifetime;
+    return sum;
 }
 
 Node ages_total_at_rest(const Model *model, int index, Node from, Node to) {
@@ -77,17 +81,15 @@ Node ages_total_at_rest(const Model *model, int index, Node from, Node to) {
     const Node whole = tape_state(tape, index, NODE_ZERO);
     if (from == NODE_ZERO && to == NODE_NONE)
         return whole;
-    Node part = lifetime_from(model, variable, from);
-    if (to != NODE_NONE)
-        part = tape_subtract(tape, part, lifetime_from(model, variable, to));
+    const Node part = lifetime(model, variable, from, to);
     return tape_multiply(tape, whole,
-                         tape_divide(tape, part, lifetime_from(model, variable, NODE_ZERO)));
+                         tape_divide(tape, part, lifetime(model, variable, NODE_ZERO, NODE_NONE)));
 }
 
 static int add_state(const Reduction *reduction, StateKind kind, int owner, Node at_rest) {
     Dynamics *dynamics = reduction->dynamics;
     *APPEND(reduction->arena, dynamics->states, dynamics->state_count) =
-        (State){kind, NODE_NONE, owner, at_rest, NODE_ZERO};
+        (State){kind, NODE_NONE, owner, at_rest, NODE_ZERO, NODE_NONE};
     return dynamics->state_count - 1;
 }
 
@@ -183,11 +185,31 @@ static Node reduce_totals(Reduction *reduction, Node node) {
     return node;
 }
 
-/* n_older, then n_older2 and so on. */
-static const char *name_older_total(Arena *arena, const Model *model, const char *owner) {
+/* A part total P follows the difference of two tails: P' = D' - m (P - D), where D = T_A - T_B and
+   m is the oldest class's mortality. That adds a root -m. Left as D, it could seem negative to the
+   search for equilibria. */
+static void write_part_equation(Reduction *reduction, int part) {
+    Tape *tape = reduction->tape;
+    const State own = reduction->dynamics->states[part];
+    const Variable *owner = &reduction->model->variables[own.owner];
+    const Node mortality = owner->classes[owner->class_count - 1].rate;
+    Node rate = tape_negate(tape, tape_multiply(tape, mortality, own.at_rest));
+    for (int end = 0; end < (own.to == NODE_NONE ? 1 : 2); end++) {
+        const int tail = tail_state(reduction, own.owner, 0, end ? own.to : own.from);
+        const Node term =
+            tape_add(tape, reduction->dynamics->states[tail].rate,
+                     tape_multiply(tape, mortality, tape_state(tape, tail, NODE_ZERO)));
+        rate = tape_binary(tape, end ? OP_SUBTRACT : OP_ADD, rate, term);
+    }
+    reduction->dynamics->states[part].rate = rate;
+    add_spurious_root(reduction, own.owner, tape_negate(tape, mortality));
+}
+
+/* n_part, then n_part2 and so on. */
+static const char *name_part_total(Arena *arena, const Model *model, const char *owner) {
     for (int number = 1;; number++) {
-        const char *name = number == 1 ? text_format(arena, "%s_older", owner)
-                                       : text_format(arena, "%s_older%d", owner, number);
+        const char *name = number == 1 ? text_format(arena, "%s_part", owner)
+                                       : text_format(arena, "%s_part%d", owner, number);
         bool taken = false;
         for (int i = 0; i < model->variable_count; i++)
             taken = taken || text_equal(model->variables[i].name, name);
@@ -198,24 +220,41 @@ static const char *name_older_total(Arena *arena, const Model *model, const char
     }
 }
 
-/* The share of a total that is older than some age follows from the mortalities. Where those depend
-   on that older total in turn, it becomes a variable, whose balance says that it has its share. */
-static void free_totals_in_mortalities(Reduction *reduction) {
+static Node in_terms_of_variables(Arena *arena, const Model *model, Node mortality) {
+    Tape *tape = model->tape;
+    const NodeList totals = tape_collect(arena, tape, &mortality, 1, OP_TOTAL);
+    Node *states = NEW(arena, Node, totals.count);
+    for (int k = 0; k < totals.count; k++) {
+        const Instruction total = tape->nodes[totals.nodes[k]];
+        const int part = model_find_part_total(model, totals.nodes[k]);
+        states[k] =
+            tape_state(tape, part < 0 ? total.index : model->variable_count + part, total.a);
+    }
+    tape_substitute(tape, &mortality, 1, totals.nodes, states, totals.count);
+    return mortality;
+}
+
+/* The share of some ages in a total follows from the mortalities. Where those depend on that part
+   in turn, it is a further variable, whose balance says that it has its share. */
+static void add_part_variables(Reduction *reduction) {
     Arena *arena = reduction->arena;
-    Dynamics *dynamics = reduction->dynamics;
-    Model *model = COPY(arena, Model, reduction->model, 1);
-    model->variables = NEW(arena, Variable, LIMIT_VARIABLES);
-    for (int i = 0; i < model->variable_count; i++) {
+    const Model *given = reduction->model;
+    Model *model = COPY(arena, Model, given, 1);
+    model->variables = NEW(arena, Variable, given->variable_count + given->part_total_count);
+    for (int i = 0; i < given->variable_count; i++) {
         Variable *variable = &model->variables[i];
-        *variable = reduction->model->variables[i];
+        *variable = given->variables[i];
         variable->classes = COPY(arena, AgeClass, variable->classes, variable->class_count);
         for (int k = 0; k < variable->class_count; k++)
-            variable->classes[k].rate = reduce_totals(reduction, variable->classes[k].rate);
+            variable->classes[k].rate =
+                in_terms_of_variables(arena, given, variable->classes[k].rate);
     }
-    for (int i = model->variable_count; i < dynamics->state_count && i < LIMIT_VARIABLES; i++) {
-        State *state = &dynamics->states[i];
-        const Variable *owner = &model->variables[state->owner];
-        model->variables[i] = (Variable){.name = name_older_total(arena, model, owner->name),
+    for (int k = 0; k < given->part_total_count; k++) {
+        const Instruction total = model->tape->nodes[given->part_totals[k]];
+        const Variable *owner = &model->variables[total.index];
+        const int i = model->variable_count;
+        const Node value = tape_state(model->tape, i, NODE_ZERO);
+        model->variables[i] = (Variable){.name = name_part_total(arena, model, owner->name),
                                          .place = owner->place,
                                          .rate = NODE_NONE,
                                          .newborns = NODE_NONE,
@@ -224,12 +263,12 @@ static void free_totals_in_mortalities(Reduction *reduction) {
                                          .high = NODE_NONE,
                                          .history = NODE_NONE};
         model->variable_count++;
-        state->at_rest = tape_state(model->tape, i, NODE_ZERO);
-        dynamics->balances[i] = tape_subtract(
-            model->tape, ages_total_at_rest(model, state->owner, state->from, NODE_NONE),
-            state->at_rest);
+        *APPEND(arena, reduction->dynamics->states, reduction->dynamics->state_count) =
+            (State){STATE_TOTAL, NODE_NONE, total.index, value, total.b, total.c};
+        reduction->dynamics->balances[i] = tape_subtract(
+            model->tape, ages_total_at_rest(model, total.index, total.b, total.c), value);
     }
-    reduction->model = dynamics->model = model;
+    reduction->model = reduction->dynamics->model = model;
 }
 
 /* One round: the equations of the tails so far, then the totals that those equations name. */
@@ -289,17 +328,22 @@ bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics) {
             return false;
         tail_state(&reduction, i, 0, NODE_ZERO);
     }
-    free_totals_in_mortalities(&reduction);
+    add_part_variables(&reduction);
+    for (int k = 0; k < model->part_total_count; k++)
+        reduce_total(&reduction, model->part_totals[k]);
     for (int i = 0; i < model->variable_count; i++) {
         const Variable *variable = &reduction.model->variables[i];
         if (variable->class_count > 0)
-            dynamics->balances[i] = tape_subtract(
-                tape,
-                tape_multiply(tape, variable->newborns, lifetime_from(model, variable, NODE_ZERO)),
-                tape_state(tape, i, NODE_ZERO));
+            dynamics->balances[i] =
+                tape_subtract(tape,
+                              tape_multiply(tape, variable->newborns,
+                                            lifetime(model, variable, NODE_ZERO, NODE_NONE)),
+                              tape_state(tape, i, NODE_ZERO));
     }
     for (int written = 0; reduce_once(&reduction, &written);)
         continue;
+    for (int k = 0; k < model->part_total_count; k++)
+        write_part_equation(&reduction, model->variable_count + k);
     list_spurious_roots(&reduction);
     return dynamics->state_count <= LIMIT_VARIABLES ||
            context_fail(context, STATUS_BAD_INPUT,

@@ -52,11 +52,12 @@ Dynamics *dynamics_new(Context *context, const Model *model) {
     Arena *arena = context->arena;
     Dynamics *dynamics = NEW(arena, Dynamics, 1);
     dynamics->model = model;
-    dynamics->balances = NEW(arena, Node, LIMIT_VARIABLES);
+    dynamics->balances = NEW(arena, Node, model->variable_count + model->part_total_count);
     for (int i = 0; i < model->variable_count; i++) {
         const Variable *variable = &model->variables[i];
-        *APPEND(arena, dynamics->states, dynamics->state_count) = (State){
-            STATE_VARIABLE, variable->rate, i, tape_state(model->tape, i, NODE_ZERO), NODE_ZERO};
+        *APPEND(arena, dynamics->states, dynamics->state_count) =
+            (State){STATE_VARIABLE, variable->rate, i, tape_state(model->tape, i, NODE_ZERO),
+                    NODE_ZERO,      NODE_NONE};
         dynamics->balances[i] = variable->rate;
     }
     if (!ages_reduce(context, model, dynamics))

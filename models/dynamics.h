@@ -8,21 +8,20 @@
 
 typedef enum {
     STATE_VARIABLE, /* of the model; with age structure, its total */
-    STATE_TOTAL,    /* over the ages from some age on */
+    STATE_TOTAL,    /* over some ages only */
     STATE_EXPOSURE, /* the integral of a mortality that depends on the state */
 } StateKind;
 
 typedef struct {
     StateKind kind;
-    Node rate;    /* in OP_STATE, OP_LAPLACIAN and OP_AVERAGE symbols */
-    int owner;    /* the model's variable that it is, or that it serves */
-    Node at_rest; /* its value at an equilibrium, in terms of the model's own variables */
-    Node from;    /* STATE_TOTAL: the age from which it counts */
+    Node rate;     /* in OP_STATE, OP_LAPLACIAN and OP_AVERAGE symbols */
+    int owner;     /* the model's variable that it is, or that it serves */
+    Node at_rest;  /* its value at an equilibrium, in terms of the model's own variables */
+    Node from, to; /* STATE_TOTAL: the ages that it counts; `to` is NODE_NONE but in a part total */
 } State;
 
 typedef struct {
-    /* A total from some age on that a mortality depends on is an unknown of the equilibrium. Then
-       this is a copy of the model, with such totals as further variables. */
+    /* The model, with its `part_totals` as further variables. */
     const Model *model;
     State *states;
     int state_count;

@@ -111,3 +111,34 @@ void model_note_unused(Context *context, const Model *model) {
         context_note(context, "warning: %s: unused parameter%s: %s", model->file,
                      count > 1 ? "s" : "", text_join(context->arena, names, count));
 }
+
+static bool is_whole_total(Instruction total) {
+    return total.b == NODE_ZERO && total.c == NODE_NONE;
+}
+
+static Node without_delay(Tape *tape, Node total) {
+    Instruction now = tape->nodes[total];
+    now.a = NODE_ZERO;
+    return tape_intern(tape, now);
+}
+
+int model_find_part_total(const Model *model, Node total) {
+    if (is_whole_total(model->tape->nodes[total]))
+        return -1;
+    return node_list_find((NodeList){model->part_totals, model->part_total_count},
+                          without_delay(model->tape, total));
+}
+
+void model_list_part_totals(Arena *arena, Model *model) {
+    Tape *tape = model->tape;
+    NodeList parts = {0};
+    for (const Variable *v = model->variables; v < model->variables + model->variable_count; v++)
+        for (int k = 0; k < v->class_count; k++) {
+            const NodeList totals = tape_collect(arena, tape, &v->classes[k].rate, 1, OP_TOTAL);
+            for (int i = 0; i < totals.count; i++)
+                if (!is_whole_total(tape->nodes[totals.nodes[i]]))
+                    node_list_include(arena, &parts, without_delay(tape, totals.nodes[i]));
+        }
+    model->part_totals = parts.nodes;
+    model->part_total_count = parts.count;
+}

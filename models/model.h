@@ -78,6 +78,10 @@ typedef struct {
     int parameter_count, function_count, kernel_count, variable_count;
     Node length; /* of the domain, or NODE_NONE */
     Place length_place;
+    /* The totals of some ages only that mortalities depend on, without delay. An
+       equilibrium has a value for each, after those of the variables. */
+    Node *part_totals;
+    int part_total_count;
     Effort effort;
 } Model;
 
@@ -103,5 +107,11 @@ Model *model_copy(Arena *arena, const Model *model);
 /* A copy of the model in which only the `free` parameters remain. Checks what no longer depends on
    them: parameters finite, delays and ages not negative, a positive length, ordered bounds. */
 Model *model_bind(Context *context, const Model *model, const int *free, int free_count);
+
+/* Fills in `part_totals`, once the mortalities are read. */
+void model_list_part_totals(Arena *arena, Model *model);
+
+/* Which of `part_totals` this OP_TOTAL is, whatever its delay; -1 for the total of all ages. */
+int model_find_part_total(const Model *model, Node total);
 
 #endif

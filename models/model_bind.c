@@ -22,7 +22,10 @@ static Model *copy_model(Arena *arena, const Model *model, Slots *slots) {
     copy->parameters = COPY(arena, Parameter, model->parameters, model->parameter_count);
     copy->kernels = COPY(arena, Kernel, model->kernels, model->kernel_count);
     copy->variables = COPY(arena, Variable, model->variables, model->variable_count);
+    copy->part_totals = COPY(arena, Node, model->part_totals, model->part_total_count);
     add_slots(arena, slots, (Node *[]){&copy->length}, 1);
+    for (int i = 0; i < copy->part_total_count; i++)
+        add_slots(arena, slots, (Node *[]){&copy->part_totals[i]}, 1);
     for (int i = 0; i < copy->parameter_count; i++)
         add_slots(arena, slots, (Node *[]){&copy->parameters[i].value}, 1);
     for (int i = 0; i < copy->kernel_count; i++)
@@ -158,6 +161,7 @@ static bool check_values(Context *context, const Model *model, Constants constan
 
 Model *model_bind(Context *context, const Model *model, const int *free, int free_count) {
     Slots slots = {0};
+
     Model *bound = copy_model(context->arena, model, &slots);
     Node *nodes = NEW(context->arena, Node, slots.count);
     for (int i = 0; i < slots.count; i++)

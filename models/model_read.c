@@ -370,5 +370,7 @@ Model *model_parse(Context *context, const char *file, const char *text, size_t 
                           read_section(&reader, "bounds", read_bounds) &&
                           read_section(&reader, "history", read_history) && read_domain(&reader);
     model->effort.reading_file = false;
+    if (complete)
+        model_list_part_totals(context->arena, model);
     return complete ? model : NULL;
 }

@@ -32,14 +32,17 @@ double history_scale(const Model *model, const double *equilibrium, int variable
     return isinf(least) ? 1 : least;
 }
 
-static void replace_by_equilibrium(Tape *tape, Node *root, Op op, const double *equilibrium) {
+static void replace_by_equilibrium(const Model *model, Node *root, Op op,
+                                   const double *equilibrium) {
+    Tape *tape = model->tape;
     Arena *scratch = arena_open(tape->arena);
     const NodeList symbols = tape_collect(scratch, tape, root, 1, op);
     Node *values = NEW(scratch, Node, symbols.count);
     for (int k = 0; k < symbols.count; k++) {
-        const Instruction symbol = tape->nodes[symbols.nodes[k]];
-        const bool partial = op == OP_TOTAL && (symbol.b != NODE_ZERO || symbol.c != NODE_NONE);
-        values[k] = partial ? symbols.nodes[k] : tape_double(tape, equilibrium[symbol.index]);
+        const int part = op == OP_TOTAL ? model_find_part_total(model, symbols.nodes[k]) : -1;
+        const int index =
+            part < 0 ? tape->nodes[symbols.nodes[k]].index : model->variable_count + part;
+        values[k] = tape_double(tape, equilibrium[index]);
     }
     tape_substitute(tape, root, 1, symbols.nodes, values, symbols.count);
     arena_close(scratch);
@@ -47,14 +50,16 @@ static void replace_by_equilibrium(Tape *tape, Node *root, Op op, const double *
 
 /* The share of the population at each age, at rest; NODE_NONE unless mortality is then constant in
    each class. */
-static Node resting_age_profile(Tape *tape, const Variable *variable, const double *equilibrium) {
+static Node resting_age_profile(const Model *model, const Variable *variable,
+                                const double *equilibrium) {
+    Tape *tape = model->tape;
     const Node age = tape_symbol(tape, OP_COORDINATE, COORDINATE_AGE);
     Node exposure = NODE_ZERO, start = NODE_ZERO;
     double survival = 1, lifetime = 0;
     for (int k = 0; k < variable->class_count; k++) {
         AgeClass class = variable->classes[k];
-        replace_by_equilibrium(tape, &class.rate, OP_STATE, equilibrium);
-        replace_by_equilibrium(tape, &class.rate, OP_TOTAL, equilibrium);
+        replace_by_equilibrium(model, &class.rate, OP_STATE, equilibrium);
+        replace_by_equilibrium(model, &class.rate, OP_TOTAL, equilibrium);
         const bool last = class.until == NODE_NONE;
         const double rate = tape_value(tape, class.rate);
         const double span =
@@ -127,13 +132,13 @@ bool history_complete(Context *context, Model *model, const double *equilibrium,
     for (int i = 0; i < model->variable_count; i++) {
         Variable *variable = &model->variables[i];
         if (variable->history != NODE_NONE) {
-            replace_by_equilibrium(tape, &variable->history, OP_EQUILIBRIUM, equilibrium);
+            replace_by_equilibrium(model, &variable->history, OP_EQUILIBRIUM, equilibrium);
             if (!check_history(context, model, variable))
                 return false;
             continue;
         }
         const Node profile =
-            variable->class_count ? resting_age_profile(tape, variable, equilibrium) : NODE_ONE;
+            variable->class_count ? resting_age_profile(model, variable, equilibrium) : NODE_ONE;
         if (profile == NODE_NONE)
             return context_fail_at(
                 context, variable->place,

@@ -18,8 +18,8 @@ bool history_varies_in_x(const Model *model);
 bool history_needs_equilibrium(const Model *model);
 
 /* Fills in eq(...), and gives the disturbed equilibrium to each variable that has no history. The
-   model comes from model_bind. `equilibrium` has a value (for ages, the total) for each variable,
-   and may be NULL if it is not needed. */
+   model comes from model_bind. `equilibrium` has a value (for ages, the total) for each variable
+   and each of `part_totals`, and may be NULL if it is not needed. */
 bool history_complete(Context *context, Model *model, const double *equilibrium,
                       Disturbance disturbance);
 

@@ -98,7 +98,7 @@ static void mortality_may_depend_on_the_total_of_some_ages(void **state UNUSED) 
     const Table *equilibria = run("equilibria model.yaml");
     const double adults = (log(20 / 0.8) / 2 - 0.1) / 0.5, young = 0.1 + 0.5 * adults;
     assert_int_equal(equilibria->row_count, 2);
-    assert_close(number_at(equilibria, 1, "n_older"), adults, 1e-14);
+    assert_close(number_at(equilibria, 1, "n_part"), adults, 1e-14);
     assert_close(number_at(equilibria, 1, "n"), adults - 20 * adults * expm1(-2 * young) / young,
                  1e-14);
     assert_close(number_at(run("r0 model.yaml"), 0, "R0"), 20 * exp(-0.2) / 0.8, 1e-14);
@@ -111,6 +111,16 @@ static void mortality_may_depend_on_the_total_of_some_ages(void **state UNUSED) 
     const Table *along = run("stability model.yaml --vary tau=0.1:40");
     assert_close(number_at(along, along->row_count - 1, "to"), 10 * log(20 / 0.8), 1e-14);
     assert_string_equal(text_at(run("confirm model.yaml"), 0, "verdict"), "agrees");
+}
+
+/* The predator holds the young at d/(e a), however short their youth. */
+static void a_narrow_band_of_ages_keeps_its_digits(void **state UNUSED) {
+    write_model("parameters: {tau: 2}\nages:\n  n:\n    birth: 20*total(n, tau)\n    mortality:\n"
+                "      - {until: tau, rate: \"0.1 + 0.05*total(n, 0, tau) + 0.5*P\"}\n"
+                "      - {rate: 0.8}\nequations:\n  P: P*(0.15*total(n, 0, tau) - 0.4)");
+    const Table *along = run("stability model.yaml --vary tau=0:30");
+    assert_close(number_at(along, along->row_count - 1, "to"), log(25) / (0.1 + 0.05 * 8 / 3),
+                 1e-13);
 }
 
 /* As the oldest cease to die, two roots close in on 0 and on each other. */
@@ -137,6 +147,7 @@ int main(void) {
         TEST(a_class_boundary_may_pass_the_age_of_maturity),
         TEST(the_age_model_equals_its_reduction_by_hand),
         TEST(mortality_may_depend_on_the_state),
+        TEST(a_narrow_band_of_ages_keeps_its_digits),
         TEST(mortality_may_depend_on_the_total_of_some_ages),
         TEST(the_last_mortality_may_start_at_zero),
         TEST(a_mortality_that_varies_with_age_is_refused),
