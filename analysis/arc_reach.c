@@ -10,6 +10,18 @@ double arc_gap_to_range_end(const Arc *arc, int node, int which) {
                 chart_coordinate(arc->track->charts[last], which ? range->to : range->from));
 }
 
+int arc_node_before_sliver(const Arc *arc, int which) {
+    static const double SLIVER = 1e-6;
+    const int last = arc->curve.system->dimension - 1, end = which * arc_length(arc);
+    const int inward = which ? -1 : 1;
+    const double limit = curve_point(&arc->curve, end)[last];
+    int node = end;
+    while (node + inward != arc_length(arc) - end &&
+           fabs(curve_point(&arc->curve, node + inward)[last] - limit) < SLIVER)
+        node += inward;
+    return arc->ends[which].kind == END_FOLD ? end : node;
+}
+
 /* Whether the node has at most this many modes that matter, and unstable roots in mode 0. */
 static bool is_within(Arena *arena, ArcPath *path, int node, int most) {
     const int unstable = arc_path_count(path, 0, node).unstable;

@@ -89,6 +89,18 @@ static int number_the_rest(ArcList list, int last_number) {
     }
 }
 
+/* The search at the model's own value is a second route to the equilibria there. */
+static void check_presence(const System *system, ArcList list, const double *point) {
+    const int p = system->variable_count;
+    bool present = point[p] <= system->domain[p].low || point[p] >= system->domain[p].high;
+    for (int a = 0; a < list.count && !present; a++)
+        present = passes_through(&list.arcs[a], point, 1e-4);
+    if (!present && system->context->status == STATUS_OK)
+        context_undecided(system->context,
+                          "the search along the range lost the equilibrium %s; try a shorter range",
+                          system_describe(system, point));
+}
+
 static int number_arcs(System *system, ArcList list, bool interior_only) {
     const int n = system->variable_count;
     const EquilibriumList usual = find_at_usual_value(system, interior_only);
@@ -99,6 +111,8 @@ static int number_arcs(System *system, ArcList list, bool interior_only) {
         double point[MOST_INPUTS];
         for (int i = 0; i <= n; i++)
             point[i] = i < n ? equilibrium->point[i] : system_usual_value(system, 0);
+        if (!equilibrium->on_boundary && !equilibrium->degenerate)
+            check_presence(system, list, point);
         if ((interior_only && equilibrium->on_boundary) || !bring_into_range(system, point))
             continue;
         for (int a = 0; a < list.count; a++)

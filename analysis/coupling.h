@@ -4,7 +4,8 @@
 #ifndef ANALYSIS_COUPLING_H
 #define ANALYSIS_COUPLING_H
 
-#include "analysis/system.h"
+#include "models/dynamics.h"
+#include "roots/pencil.h"
 
 typedef struct Coupling {
     int *kernels; /* those of the model that its equations use */
@@ -20,8 +21,9 @@ static inline int coupling_matrix_at(PencilShape shape, int kernel, int j) {
     return pencil_length(shape) + pencil_matrix_at(shape, kernel * (shape.delay_count + 1) + j);
 }
 
-/* NULL if the equations take no average. `system->entries` must be written. */
-Coupling *coupling_new(const System *system);
+/* NULL if the equations take no average. `entries` are those of the pencil of mode 0. */
+Coupling *coupling_new(Arena *arena, const Dynamics *dynamics, PencilShape shape,
+                       const Node *entries);
 
 /* Which of the coupling's kernels this one of the model's is. */
 int coupling_find_kernel(const Coupling *coupling, int kernel);

@@ -19,7 +19,4 @@ typedef struct {
 void exact_roots_resolve(const Query *query, const Equilibrium *equilibrium, const Pencil *pencil,
                          int mode, Root root, ExactRootList *list);
 
-/* The stability, with roots near the imaginary axis placed in higher precision. */
-Stability exact_stability(const Query *query, const Equilibrium *equilibrium);
-
 #endif

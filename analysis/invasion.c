@@ -102,7 +102,7 @@ bool invasion_new(Face *face, Invasion *invasion) {
         return false;
     Node *f = NEW(system->arena, Node, 4 * n * n), *jacobian = f + n * n,
          *chosen = jacobian + n * n;
-    dynamics_at_rest(system->model, system->dynamics, births, n);
+    dynamics_at_rest(system->dynamics, births, n);
     tape_jacobian(system->tape, births, n, system->inputs, n, f);
     tape_jacobian(system->tape, system->dynamics->balances, n, system->inputs, n, jacobian);
     face_restrict(face, f, 2 * n * n);

@@ -16,16 +16,9 @@ static bool always_rests_on_kink(const System *system) {
     Arena *scratch = arena_open(system->arena);
     bool rests = false;
     for (int i = 0; i < system->shape.size; i++) {
-        const NodeList parts =
-            tape_reachable(scratch, tape, &system->dynamics->states[i].rate, 1, ENTER_SYMBOLS);
-        for (int k = 0; k < parts.count; k++) {
-            const Instruction x = tape->nodes[parts.nodes[k]];
-            if (x.op != OP_ABS && x.op != OP_MIN && x.op != OP_MAX)
-                continue;
-            Node gap = x.op == OP_ABS ? x.a : tape_subtract(tape, x.a, x.b);
-            dynamics_at_rest(system->model, system->dynamics, &gap, 1);
-            rests = rests || gap == NODE_ZERO;
-        }
+        const NodeList gaps = tape_kinks(scratch, tape, &system->dynamics->states[i].rate, 1);
+        dynamics_at_rest(system->dynamics, gaps.nodes, gaps.count);
+        rests = rests || node_list_find(gaps, NODE_ZERO) >= 0;
     }
     arena_close(scratch);
     return rests;

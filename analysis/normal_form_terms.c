@@ -79,7 +79,7 @@ static const Program *compile_form(const Face *face, NodeVector form, const Node
         outputs[2 * i] = form.re[i];
         outputs[2 * i + 1] = form.im[i];
     }
-    dynamics_at_rest(system->model, system->dynamics, outputs, 2 * form.count);
+    dynamics_at_rest(system->dynamics, outputs, 2 * form.count);
     face_restrict(face, outputs, 2 * form.count);
     return program_compile(system->arena, system->tape, inputs, input_count, outputs,
                            2 * form.count);
@@ -88,7 +88,7 @@ static const Program *compile_form(const Face *face, NodeVector form, const Node
 static const Program *compile_kinks(const Face *face, NodeVector rates) {
     const System *system = face->system;
     const NodeList kinks = tape_kinks(system->arena, system->tape, rates.re, rates.count);
-    dynamics_at_rest(system->model, system->dynamics, kinks.nodes, kinks.count);
+    dynamics_at_rest(system->dynamics, kinks.nodes, kinks.count);
     return kinks.count > 0 ? face_compile(face, kinks.nodes, kinks.count) : NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/point_tables.h"
 
 #include "analysis/exact_roots.h"
+#include "analysis/exact_stability.h"
 #include "analysis/galerkin_roots.h"
 #include "analysis/leaders.h"
 #include "core/digits.h"

@@ -5,6 +5,7 @@
 #define ANALYSIS_PROJECTION_H
 
 #include "analysis/coupling.h"
+#include "analysis/system.h"
 #include "roots/cosine_basis.h"
 
 typedef struct {

@@ -21,7 +21,7 @@ static Node guard_of(const System *system, Instruction x) {
         tape_is_constant(tape, x.a) && (x.b == NODE_NONE || tape_is_constant(tape, x.b));
     if (constant)
         return NODE_NONE;
-    dynamics_at_rest(system->model, system->dynamics, operands, LENGTH(operands));
+    dynamics_at_rest(system->dynamics, operands, LENGTH(operands));
     const Node a = operands[0], b = operands[1];
     if (x.op == OP_POWER && a != NODE_ZERO)
         return tape_binary(tape, OP_POWER, a, tape_subtract(tape, b, NODE_ONE));

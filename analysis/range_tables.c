@@ -95,13 +95,35 @@ static bool coincide(const Bifurcation *a, const Bifurcation *b) {
     return a->parameter.value == b->parameter.value && fabs(a->at - b->at) < 1e-6;
 }
 
+static void add_interval(const Arc *arc, Cell from, Cell to, Stability stability, Table *table) {
+    Cell *row = table_add_row(table);
+    row[0] = cell_integer(arc->number);
+    row[1] = from;
+    row[2] = to;
+    stability_cells(stability, row + 3);
+}
+
+/* Where the ledger stops short of end 0 or 1 of the arc, the rest is an undecided row. */
+static Cell covered_end(const Query *query, const Arc *arc, const Ledger *ledger, int which,
+                        Table *table) {
+    const double s = which ? ledger->covered.high : ledger->covered.low;
+    Cell end;
+    arc_end_cells(query, arc, which, false, &end);
+    if (s == which * arc_length(arc) || interval_width(ledger->covered) <= 0)
+        return end;
+    const Cell stop = cell_double(arc_parameter(arc, s), query_curve_digits(query));
+    add_interval(arc, which ? stop : end, which ? end : stop, (Stability){-1, false}, table);
+    return stop;
+}
+
 static void add_stability_rows(const Query *query, const Arc *arc, Table *table) {
     const Ledger ledger = ledger_keep(query, arc);
     const BifurcationList list = bifurcations_locate(query, arc, &ledger, WANT_BOTH);
     Stability stability = ledger.first;
-    Interval stretch = {0, 0};
-    Cell from, to;
-    arc_end_cells(query, arc, 0, false, &from);
+    const Interval covered =
+        interval_width(ledger.covered) > 0 ? ledger.covered : (Interval){0, arc_length(arc)};
+    Interval stretch = interval_point(covered.low);
+    Cell from = covered_end(query, arc, &ledger, 0, table), to;
     for (int k = 0, jump = 0; k <= list.count; k++) {
         const Bifurcation *change = k < list.count ? &list.bifurcations[k] : NULL;
         if (change) {
@@ -110,15 +132,11 @@ static void add_stability_rows(const Query *query, const Arc *arc, Table *table)
                 continue;
             to = change->parameter;
         } else {
-            arc_end_cells(query, arc, 1, false, &to);
+            to = covered_end(query, arc, &ledger, 1, table);
         }
-        stretch = (Interval){stretch.high, change ? change->at : arc_length(arc)};
-        Cell *row = table_add_row(table);
-        row[0] = cell_integer(arc->number);
-        row[1] = from;
-        row[2] = to;
-        stability_cells(ledger_doubts(&ledger, stretch) ? (Stability){-1, false} : stability,
-                        row + 3);
+        stretch = (Interval){stretch.high, change ? change->at : covered.high};
+        add_interval(arc, from, to,
+                     ledger_doubts(&ledger, stretch) ? (Stability){-1, false} : stability, table);
         stability.unstable += jump;
         jump = 0;
         from = to;

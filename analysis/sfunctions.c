@@ -1,7 +1,7 @@
 #include "analysis/sfunctions.h"
 
+#include "analysis/arc_modes.h"
 #include "analysis/frequencies.h"
-#include "analysis/ledger.h"
 #include "core/digits.h"
 
 #include <stdlib.h>
@@ -189,7 +189,7 @@ static bool add_arc(const Query *query, const Arc *arc, RowMaker make_rows, Tabl
     if (delays == 0)
         context_note(context, "no delay enters the characteristic equation of equilibrium %d",
                      arc->number);
-    const int last_mode = delays == 0 ? -1 : ledger_last_mode(query, arc);
+    const int last_mode = delays == 0 ? -1 : arc_last_mode(query, arc);
     for (int mode = 0; mode <= last_mode; mode++) {
         const ModeEquation equation = mode_equation_new(arc, mode);
         int count;

@@ -1,7 +1,7 @@
 #include "analysis/slips.h"
 
+#include "analysis/arc_modes.h"
 #include "analysis/frequencies.h"
-#include "analysis/ledger.h"
 #include "analysis/sfunctions.h"
 #include "roots/zeros.h"
 
@@ -71,7 +71,7 @@ static void scan_stretch(Phase phase, Interval stretch, Table *table) {
 }
 
 static void scan_arc(const Query *query, const Arc *arc, Rule rule, Table *table) {
-    const int last_mode = ledger_last_mode(query, arc);
+    const int last_mode = arc_last_mode(query, arc);
     for (int mode = 0; mode <= last_mode; mode++) {
         const ModeEquation equation = mode_equation_new(arc, mode);
         int count;

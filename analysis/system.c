@@ -18,7 +18,7 @@ static void derive_by_states(const System *system, const Node *rates, Op op, Nod
             op == OP_STATE ? tape_state(system->tape, i, delay) : tape_symbol(system->tape, op, i);
     }
     tape_jacobian(system->tape, rates, n, symbols, n, matrix);
-    dynamics_at_rest(system->model, system->dynamics, matrix, n * n);
+    dynamics_at_rest(system->dynamics, matrix, n * n);
 }
 
 static void write_pencil(System *system) {
@@ -42,7 +42,7 @@ static void write_pencil(System *system) {
     Node *spurious = entries + pencil_spurious_at(shape);
     for (int k = 0; k < shape.spurious_count; k++)
         spurious[k] = dynamics->spurious.nodes[k];
-    dynamics_at_rest(system->model, dynamics, spurious, shape.spurious_count);
+    dynamics_at_rest(dynamics, spurious, shape.spurious_count);
 }
 
 static Interval enclose_bound(const System *system, Node bound, double absent) {
@@ -128,7 +128,7 @@ System *system_new(Context *context, const Model *model, const Range *ranges, in
                  .unit_sigma = tape_multiply(tape, wavenumber, wavenumber)};
     place_inputs(system);
     write_pencil(system);
-    system->coupling = coupling_new(system);
+    system->coupling = coupling_new(system->arena, dynamics, system->shape, system->entries);
     return system;
 }
 

@@ -111,7 +111,7 @@ static bool parse_formula(const System *system, Model *model, const Item *item, 
     if (formula->node == NODE_NONE)
         return false;
     model_resolve(model, NULL, 0, &formula->node, 1);
-    dynamics_at_rest(system->model, system->dynamics, &formula->node, 1);
+    dynamics_at_rest(system->dynamics, &formula->node, 1);
     return true;
 }
 

@@ -140,7 +140,7 @@ Gauge *gauge_of_formula(System *system, Model *model, const Item *formula) {
     const int free[] = {system->ranges[0].parameter, system->ranges[1].parameter};
     Node node = tape_subtract(system->tape, left, right);
     model_resolve(model, free, LENGTH(free), &node, 1);
-    dynamics_at_rest(system->model, system->dynamics, &node, 1);
+    dynamics_at_rest(system->dynamics, &node, 1);
     return gauge_new(system, node, 0);
 }
 

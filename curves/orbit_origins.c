@@ -208,7 +208,7 @@ Evaluator origin_resting_states(const System *system) {
     Node nodes[LIMIT_VARIABLES];
     for (int i = 0; i < system->shape.size; i++)
         nodes[i] = system->dynamics->states[i].at_rest;
-    dynamics_at_rest(system->model, system->dynamics, nodes, system->shape.size);
+    dynamics_at_rest(system->dynamics, nodes, system->shape.size);
     return evaluator_new(system->arena,
                          program_compile(system->arena, system->tape, system->inputs,
                                          system->input_count, nodes, system->shape.size));

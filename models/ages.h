@@ -7,7 +7,7 @@
 #ifndef MODELS_AGES_H
 #define MODELS_AGES_H
 
-#include "models/dynamics.h"
+#include "models/states.h"
 
 /* Fills in the states and balances of the age-structured variables, and replaces every OP_TOTAL. */
 bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics);

@@ -3,7 +3,8 @@
 #include "core/limits.h"
 #include "models/ages.h"
 
-static Node symbol_at_rest(const Model *model, const Dynamics *dynamics, Node symbol) {
+static Node symbol_at_rest(const Dynamics *dynamics, Node symbol) {
+    const Model *model = dynamics->model;
     const Instruction x = model->tape->nodes[symbol];
     switch (x.op) {
     case OP_STATE:
@@ -21,15 +22,15 @@ static Node symbol_at_rest(const Model *model, const Dynamics *dynamics, Node sy
 }
 
 /* A replacement may hold symbols again, as in an average of delayed terms. */
-void dynamics_at_rest(const Model *model, const Dynamics *dynamics, Node *nodes, int count) {
-    Tape *tape = model->tape;
+void dynamics_at_rest(const Dynamics *dynamics, Node *nodes, int count) {
+    Tape *tape = dynamics->model->tape;
     for (int pairs = 1; pairs > 0;) {
         Arena *scratch = arena_open(tape->arena);
         const NodeList parts = tape_reachable(scratch, tape, nodes, count, STOP_AT_SYMBOLS);
         Node *resting = NEW(scratch, Node, parts.count);
         pairs = 0;
         for (int i = 0; i < parts.count; i++) {
-            resting[pairs] = symbol_at_rest(model, dynamics, parts.nodes[i]);
+            resting[pairs] = symbol_at_rest(dynamics, parts.nodes[i]);
             if (resting[pairs] != parts.nodes[i])
                 parts.nodes[pairs++] = parts.nodes[i];
         }
@@ -62,8 +63,7 @@ Dynamics *dynamics_new(Context *context, const Model *model) {
     }
     if (!ages_reduce(context, model, dynamics))
         return NULL;
-    dynamics_at_rest(dynamics->model, dynamics, dynamics->balances,
-                     dynamics->model->variable_count);
+    dynamics_at_rest(dynamics, dynamics->balances, dynamics->model->variable_count);
     list_delays(arena, model->tape, dynamics);
     if (dynamics->delays.count <= LIMIT_DELAYS)
         return dynamics;

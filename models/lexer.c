@@ -4,7 +4,7 @@
 #include "core/symbol.h"
 #include "core/text.h"
 #include "models/encoding.h"
-#include "models/rational.h"
+#include "models/tape.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -209,5 +209,5 @@ Node lexer_number(Tape *tape, const char *text, Token token) {
         mpz_set_ui(mpq_denref(value), 1);
     }
     mpq_canonicalize(value);
-    return rational_hand_over(tape, value);
+    return tape_take_rational(tape, value);
 }

@@ -1,7 +1,5 @@
 #include "models/tape.h"
 
-#include "models/rational.h"
-
 #include <stdint.h>
 #include <string.h>
 
@@ -95,18 +93,34 @@ Node tape_rational(Tape *tape, mpq_srcptr value) {
     return tape_intern(tape, (Instruction){OP_NUMBER, 0, NODE_NONE, NODE_NONE, NODE_NONE, value});
 }
 
+static void copy_integer(mpz_ptr copy, mp_limb_t *limbs, mpz_srcptr value) {
+    memcpy(limbs, mpz_limbs_read(value), mpz_size(value) * sizeof *limbs);
+    limbs[mpz_size(value)] = 0;
+    mpz_roinit_n(copy, limbs, mpz_sgn(value) * (mp_size_t)mpz_size(value));
+}
+
+/* The reader and the folding of constants both limit a number to a few thousand bytes. */
+Node tape_take_rational(Tape *tape, mpq_ptr value) {
+    mp_limb_t above[mpz_size(mpq_numref(value)) + 1], below[mpz_size(mpq_denref(value)) + 1];
+    mpq_t copy;
+    copy_integer(mpq_numref(copy), above, mpq_numref(value));
+    copy_integer(mpq_denref(copy), below, mpq_denref(value));
+    mpq_clear(value);
+    return tape_rational(tape, copy);
+}
+
 Node tape_integer(Tape *tape, long value) {
     mpq_t number;
     mpq_init(number);
     mpq_set_si(number, value, 1);
-    return rational_hand_over(tape, number);
+    return tape_take_rational(tape, number);
 }
 
 Node tape_double(Tape *tape, double value) {
     mpq_t number;
     mpq_init(number);
     mpq_set_d(number, value);
-    return rational_hand_over(tape, number);
+    return tape_take_rational(tape, number);
 }
 
 Node tape_pi(Tape *tape) {

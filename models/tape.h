@@ -79,6 +79,8 @@ Tape *tape_copy(Arena *arena, const Tape *tape);
 Node tape_emit(Tape *tape, Instruction instruction);
 
 Node tape_rational(Tape *tape, mpq_srcptr value);
+/* The same, and mpq_clear in one, so that the value is not lost if the arena runs out. */
+Node tape_take_rational(Tape *tape, mpq_ptr value);
 Node tape_integer(Tape *tape, long value);
 Node tape_double(Tape *tape, double value); /* exactly; it must be finite */
 Node tape_pi(Tape *tape);

@@ -1,5 +1,5 @@
 /* tape_emit: the identities applied as nodes are added. */
-#include "models/rational.h"
+#include "models/tape.h"
 
 enum {
     LARGEST_FOLDED_BITS = 16384, /* longer rationals stay as operations */
@@ -58,7 +58,7 @@ static Node fold(Tape *tape, Instruction x) {
     mpq_t result;
     mpq_init(result);
     if (b ? fold_binary(x.op, a, b, result) : fold_unary(x, a, result))
-        return rational_hand_over(tape, result);
+        return tape_take_rational(tape, result);
     mpq_clear(result);
     return NODE_NONE;
 }

@@ -35,12 +35,14 @@ typedef struct {
 
 CrossingSearch crossing_search_new(Arena *arena, PencilPath *path, double caution) {
     const int size = path->shape.size;
-    return (CrossingSearch){arena,
-                            path,
-                            caution,
-                            NEW(arena, Slab *, path->segment_count),
-                            MOST_BOXES / (1 + size * size / 16 + size * size * size / 128),
-                            false};
+    const long boxes = MOST_BOXES / (1 + size * size / 16 + size * size * size / 128);
+    return (CrossingSearch){.arena = arena,
+                            .path = path,
+                            .caution = caution,
+                            .segments = NEW(arena, Slab *, path->segment_count),
+                            .boxes_left = boxes,
+                            .main_part = {0, path->segment_count},
+                            .outer_boxes_left = boxes / 20};
 }
 
 Slab *crossing_search_slab(CrossingSearch *search, int segment) {
@@ -101,9 +103,12 @@ static void clear_box(Sweep *sweep, Slab *slab, Interval omega, int splits) {
     omega = unsettled_part(sweep, slab, omega);
     if (omega.low >= omega.high || sweep->outcome != SEARCH_COMPLETE)
         return;
-    search->boxes_left -= 1 + sweep->exclusion.work->evaluations / 2;
+    long *left = interval_contains(search->main_part, slab->segment + 0.5)
+                     ? &search->boxes_left
+                     : &search->outer_boxes_left;
+    *left -= 1 + sweep->exclusion.work->evaluations / 2;
     sweep->exclusion.work->evaluations = 0;
-    if (search->boxes_left < 0)
+    if (*left < 0)
         sweep->outcome = SEARCH_OUT_OF_WORK;
     const double middle = interval_middle(omega);
     if (exclusion_by_expansion(&sweep->exclusion, slab,

@@ -13,11 +13,17 @@ typedef struct {
     Slab **segments;
     long boxes_left; /* the work limit */
     bool forgets;    /* each segment's slabs once it is done, as suits one large pencil */
+    /* Segments outside `main_part`, a range of s, share a much lower limit. */
+    Interval main_part;
+    long outer_boxes_left;
 } CrossingSearch;
 
 typedef enum { SEARCH_COMPLETE, SEARCH_PATH_FAILED, SEARCH_OUT_OF_WORK } SearchOutcome;
 
-/* `caution`, 1.5 or more, multiplies the estimated curvature of the entries along the path. */
+#define USUAL_CAUTION 1.5
+#define GREAT_CAUTION 50.0
+
+/* `caution` multiplies the estimated curvature of the entries along the path. */
 CrossingSearch crossing_search_new(Arena *arena, PencilPath *path, double caution);
 
 /* The enclosure of a whole segment, or NULL if the path cannot be sampled there. */

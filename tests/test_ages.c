@@ -118,7 +118,7 @@ static void a_narrow_band_of_ages_keeps_its_digits(void **state UNUSED) {
     write_model("parameters: {tau: 2}\nages:\n  n:\n    birth: 20*total(n, tau)\n    mortality:\n"
                 "      - {until: tau, rate: \"0.1 + 0.05*total(n, 0, tau) + 0.5*P\"}\n"
                 "      - {rate: 0.8}\nequations:\n  P: P*(0.15*total(n, 0, tau) - 0.4)");
-    const Table *along = run("stability model.yaml --vary tau=0:30");
+    const Table *along = run("stability model.yaml --vary tau=1e-6:30");
     assert_close(number_at(along, along->row_count - 1, "to"), log(25) / (0.1 + 0.05 * 8 / 3),
                  1e-13);
 }

@@ -167,6 +167,17 @@ static void s_functions_are_refused_for_two_delays(void **state UNUSED) {
     assert_contains(messages(), "'hopf' finds its crossings");
 }
 
+/* As a falls to 0, a pair of roots tends to the axis faster than doubles follow. */
+static void a_singular_limit_spoils_only_its_sliver(void **state UNUSED) {
+    const double onset = number_at(run("hopf antipredator --vary a=0.01:3.3"), 0, "a");
+    const Table *table = attempt("stability antipredator --vary a=0:3.3");
+    assert_int_equal(context->status, STATUS_UNDECIDED);
+    assert_string_equal(text_at(table, 0, "stability"), "undecided");
+    assert_true(number_at(table, 0, "to") < 1e-6);
+    assert_int_equal(number_at(table, 1, "unstable_roots"), 2);
+    assert_close(number_at(table, 1, "to"), onset, 1e-14);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_digit_is_right_from_one_to_a_thousand),
@@ -180,6 +191,7 @@ int main(void) {
         TEST(a_centre_is_critical_all_along),
         TEST(a_root_may_pass_one_that_stays_at_zero),
         TEST(twenty_variables_are_no_obstacle),
+        TEST(a_singular_limit_spoils_only_its_sliver),
         TEST(s_functions_are_refused_for_two_delays),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
