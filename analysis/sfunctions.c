@@ -124,8 +124,12 @@ static void add_graph_rows(const Graph *graph, int *curves, Table *table) {
     double theta = INFINITY;
     for (int i = 0; i < graph->count; i++) {
         Row values = {{compute_row, FIXED_RESULTS + windings}, graph->equation, graph->samples[i]};
-        if (!digits_confirm(table->arena, &values.computation, query->digits, cells))
+        if (!digits_confirm(table->arena, &values.computation, query->digits, cells)) {
+            context_note(query->system->context,
+                         "some samples of mode %d could not be confirmed, and are left out",
+                         graph->equation->mode);
             continue;
+        }
         if (fabs(cells[2].value - theta) > 0.9 * M_PI)
             *curves += windings;
         theta = cells[2].value;

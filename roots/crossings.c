@@ -42,7 +42,7 @@ CrossingSearch crossing_search_new(Arena *arena, PencilPath *path, double cautio
                             .segments = NEW(arena, Slab *, path->segment_count),
                             .boxes_left = boxes,
                             .main_part = {0, path->segment_count},
-                            .outer_boxes_left = boxes / 20};
+                            .outer_boxes_left = boxes / 8};
 }
 
 Slab *crossing_search_slab(CrossingSearch *search, int segment) {
