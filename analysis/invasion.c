@@ -22,9 +22,9 @@ static Node births_of(const System *system, int variable) {
     if (!names_births(system->model))
         return tape_add(system->tape, system->dynamics->balances[variable],
                         system->inputs[variable]);
-    return own->births == NODE_NONE ? NODE_NONE
-                                    : tape_multiply(system->tape, own->births,
-                                                    ages_lifetime(system->model, own, NODE_ZERO));
+    return own->births == NODE_NONE
+               ? NODE_NONE
+               : tape_multiply(system->tape, own->births, ages_lifetime(system->model, own));
 }
 
 static bool fail_without_births(const System *system, const char *reason) {

@@ -75,6 +75,10 @@ static Node lifetime(const Model *model, const Variable *variable, Node from, No
     return sum;
 }
 
+Node ages_lifetime(const Model *model, const Variable *variable) {
+    return lifetime(model, variable, NODE_ZERO, NODE_NONE);
+}
+
 Node ages_total_at_rest(const Model *model, int index, Node from, Node to) {
     Tape *tape = model->tape;
     const Variable *variable = &model->variables[index];
@@ -82,8 +86,7 @@ Node ages_total_at_rest(const Model *model, int index, Node from, Node to) {
     if (from == NODE_ZERO && to == NODE_NONE)
         return whole;
     const Node part = lifetime(model, variable, from, to);
-    return tape_multiply(tape, whole,
-                         tape_divide(tape, part, lifetime(model, variable, NODE_ZERO, NODE_NONE)));
+    return tape_multiply(tape, whole, tape_divide(tape, part, ages_lifetime(model, variable)));
 }
 
 static int add_state(const Reduction *reduction, StateKind kind, int owner, Node at_rest) {
@@ -334,11 +337,9 @@ bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics) {
     for (int i = 0; i < model->variable_count; i++) {
         const Variable *variable = &reduction.model->variables[i];
         if (variable->class_count > 0)
-            dynamics->balances[i] =
-                tape_subtract(tape,
-                              tape_multiply(tape, variable->newborns,
-                                            lifetime(model, variable, NODE_ZERO, NODE_NONE)),
-                              tape_state(tape, i, NODE_ZERO));
+            dynamics->balances[i] = tape_subtract(
+                tape, tape_multiply(tape, variable->newborns, ages_lifetime(model, variable)),
+                tape_state(tape, i, NODE_ZERO));
     }
     for (int written = 0; reduce_once(&reduction, &written);)
         continue;

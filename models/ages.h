@@ -12,6 +12,9 @@
 /* Fills in the states and balances of the age-structured variables, and replaces every OP_TOTAL. */
 bool ages_reduce(Context *context, const Model *model, Dynamics *dynamics);
 
+/* The whole total divided by the newborns, at rest. */
+Node ages_lifetime(const Model *model, const Variable *variable);
+
 /* A variable's total between two ages (`to` may be NODE_NONE) at rest, as a share of its whole. */
 Node ages_total_at_rest(const Model *model, int index, Node from, Node to);
 
