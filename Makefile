@@ -45,8 +45,13 @@ all: $(BUILD)/hopflab $(BUILD)/hopflab-prover.so
 
 include library/library.mk packaging/packaging.mk
 
-$(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS) | $(BUILD)/hopflab-prover.so
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+# Not every system's archives can go into a position-independent program.
+$(BUILD)/hopflab: $(BUILD)/cli/main.o $(OBJECTS) $(BUILD)/linked-in.list | $(BUILD)/hopflab-prover.so
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(QUICK_LDLIBS) 2>/dev/null || \
+	    $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LDLIBS)
+
+$(BUILD)/linked-in.list: FORCE
+	@$(call UPDATE,echo $(LINKED_IN))
 
 # A plug-in (core/plugin.h) lists its own objects, and takes whatever else it calls from the archive.
 $(BUILD)/hopflab-%.so: $(BUILD)/installation.o $(BUILD)/library/lapack_runtime.o $(BUILD)/objects.a

@@ -42,7 +42,7 @@ dist:
 deb:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require build deb
 	@rm -rf $(BUILD)/deb
-	@$(MAKE) -s install DESTDIR='$(abspath $(BUILD))/deb/hopflab' prefix=/usr \
+	@$(MAKE) -s install DESTDIR='$(abspath $(BUILD))/deb/hopflab' prefix=/usr LINK_IN= \
 	    libdir=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) >/dev/null
 	@packaging/deb $(BUILD)/deb $(BUILD)
 	@rm -rf $(BUILD)/deb

@@ -23,6 +23,12 @@ OPENMP := $(shell echo 'int main(void) { return !omp_get_max_threads(); }' | \
 endif
 OPENMP_LIBS ?= $(if $(OPENMP),$(or $(if $(findstring clang,$(shell $(CC) --version)),,$(call ARCHIVES,libgomp.a)),$(OPENMP))) -pthread
 LDLIBS += $(LAPACK_LIBS) $(OPENMP_LIBS) -lfftw3 -lgsl -lgslcblas -lmpc -lmpfr -lgmp -lyaml -ldl -lm
+# Loading the other libraries takes a fifth of a Hopf table's time, so the program links them in too
+# if all have archives and no flag points elsewhere. "make LINK_IN=" leaves them shared.
+LINK_IN ?= $(if $(LDFLAGS)$(CPPFLAGS),,fftw3 gsl gslcblas mpc mpfr gmp yaml)
+LINKED_IN := $(call ARCHIVES,$(LINK_IN:%=lib%.a))
+QUICK_LDLIBS = $(if $(filter-out $(words $(LINK_IN)),$(words $(LINKED_IN))),$(LDLIBS),\
+    $(filter-out $(LINK_IN:%=-l%),$(LDLIBS)) $(LINKED_IN) -lm $(if $(LINKED_IN),-static-libgcc))
 # FLINT 3 holds Arb. Before that it was a library of its own, which Debian calls flint-arb.
 ARB_LIBS ?= $(shell echo | $(CC) $(CPPFLAGS) -E -include flint/arb.h - >/dev/null 2>&1 || \
     { echo | $(CC) $(LDFLAGS) -shared -xc - -larb -o /dev/null 2>/dev/null && echo -larb; } || \
