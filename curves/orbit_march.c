@@ -111,7 +111,7 @@ static double *find_mirror(Arena *arena, const OrbitFamily *family, const March 
     if (!family->standing || (class->modes[0] > 0 && family->base % 2 == 0))
         return NULL;
     double *mirror = NEW(arena, double, march->width);
-    const int unit = family->base % 2 ? 1 : family->base;
+    const int unit = family->base & 1 ? 1 : family->base;
     for (int i = 0; i < march->width; i++)
         mirror[i] = 1 - 2 * (class->modes[i % class->count] / unit % 2);
     return mirror;

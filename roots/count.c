@@ -125,25 +125,30 @@ static double phase_of_tail(const Pencil *pencil, double complex lambda) {
     return phase;
 }
 
-/* count = size/2 - (phase gained from gamma to gamma + i infinity)/pi */
-static int count_by_walk(Walk walk) {
-    const Pencil *pencil = walk.pencil;
-    const double gamma = creal(walk.at);
-    if (!bounds_dominant(pencil, gamma, 0)) {
-        if (!evaluate_clearly(pencil, gamma, &walk.f))
-            return COUNT_BLOCKED;
-        walk.step = bounds_frequency(pencil, gamma);
-        do {
-            const int outcome = walk.expanded && ++walk.steps < MOST_STEPS && stride_upward(&walk)
-                                    ? WALK_DONE
-                                    : walk_once(&walk, I, INFINITY);
-            if (outcome != WALK_DONE)
-                return outcome;
-        } while (!bounds_dominant(pencil, gamma, cimag(walk.at)));
+/* From where the walk stands up to i infinity. If it set out from `gamma` on the real axis, the
+   roots right of its path number size/2 - (phase gained)/pi. */
+static int climb_and_count(Walk *walk, double gamma) {
+    const Pencil *pencil = walk->pencil;
+    while (!bounds_dominant(pencil, creal(walk->at), cimag(walk->at))) {
+        const int outcome = walk->expanded && ++walk->steps < MOST_STEPS && stride_upward(walk)
+                                ? WALK_DONE
+                                : walk_once(walk, I, INFINITY);
+        if (outcome != WALK_DONE)
+            return outcome;
     }
-    const double phase = walk.phase + phase_of_tail(pencil, walk.at);
+    const double phase = walk->phase + phase_of_tail(pencil, walk->at);
     return whole_count(0.5 * pencil->shape.size - phase / M_PI,
                        spurious_between(pencil, gamma, INFINITY));
+}
+
+static int count_by_walk(Walk walk) {
+    const double gamma = creal(walk.at);
+    if (!bounds_dominant(walk.pencil, gamma, 0)) {
+        if (!evaluate_clearly(walk.pencil, gamma, &walk.f))
+            return COUNT_BLOCKED;
+        walk.step = bounds_frequency(walk.pencil, gamma);
+    }
+    return climb_and_count(&walk, gamma);
 }
 
 int count_right_of(const Pencil *pencil, double gamma) {
@@ -176,10 +181,26 @@ static AxisCount count_beside_axis(const Pencil *pencil, double margin) {
     return (AxisCount){left < 0 ? left : right, left < 0 ? 0 : left - right, margin};
 }
 
+/* A spurious root at 0 blocks the axis. The path goes round it, by a square that holds no other. */
+static int count_round_origin(const Pencil *pencil) {
+    double rate = bounds_typical_rate(pencil);
+    for (int j = 1; j <= pencil->shape.delay_count; j++)
+        rate = lesser(rate, 1 / pencil->entries[pencil_delay_at(pencil->shape, j)]);
+    const double radius = 1e-2 * rate;
+    Walk walk = {.pencil = pencil, .at = radius, .step = radius};
+    if (count_in_rectangle(pencil, (Rectangle){{-radius, radius}, {-radius, radius}}) != 0 ||
+        !evaluate_clearly(pencil, walk.at, &walk.f) ||
+        walk_to(&walk, radius + I * radius) != WALK_DONE || walk_to(&walk, I * radius) != WALK_DONE)
+        return COUNT_BLOCKED;
+    walk.at = I * cimag(walk.at);
+    return climb_and_count(&walk, radius);
+}
+
 /* The margin is a thousand times the least that works, which leaves room for contours inside it.
    Where the terms cancel, the scale is itself mere rounding; so the margin may outgrow it. */
 AxisCount count_unstable(const Pencil *pencil) {
-    AxisCount count = {count_right_of(pencil, 0), 0, 0};
+    const bool on_axis = spurious_between(pencil, -DBL_MIN, DBL_MIN) > 0;
+    AxisCount count = {on_axis ? count_round_origin(pencil) : count_right_of(pencil, 0), 0, 0};
     if (count.unstable != COUNT_BLOCKED)
         return count;
     const double scale = bounds_typical_rate(pencil);

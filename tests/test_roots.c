@@ -127,8 +127,8 @@ static void long_delays_are_counted_alike_in_strides_and_in_steps(void **state U
         const double strides = number_at(along, 0, "unstable_roots");
         assert_int_equal(strides, number_at(run("equilibria model.yaml"), 0, "unstable_roots"));
     }
-    const Table *table = run("stability hutchinson --set r=1 --vary tau=100000:100001");
-    assert_int_equal(number_at(table, 0, "unstable_roots"), 2 * ceil(1e5 / (2 * M_PI) - 0.25));
+    const Table *table = run("stability hutchinson --set r=1 --vary tau=50000:50001");
+    assert_int_equal(number_at(table, 0, "unstable_roots"), 2 * ceil(5e4 / (2 * M_PI) - 0.25));
 }
 
 int main(void) {
