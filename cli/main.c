@@ -16,7 +16,6 @@ typedef struct {
     Job job;
     int count;
     const char *const *words;
-    OutputFile output;
     int write_error; /* why standard output failed, or 0 */
 } Invocation;
 
@@ -57,10 +56,10 @@ static void run_invocation(Job *job, Context *context) {
         !request_parse(context, invocation->count, invocation->words, &request))
         return;
     const char *path = request_value(&request, &OPTION_OUTPUT);
-    if (path && !output_file_open(context, &invocation->output, path))
+    OutputFile output = {0};
+    if (path && !output_file_open(context, &output, path))
         return;
-    TableWriter writer = {.stream = path ? invocation->output.stream : stdout,
-                          .format = request.format};
+    TableWriter writer = {.stream = path ? output.stream : stdout, .format = request.format};
     request.writer = &writer;
     Result result = {0};
     if (!request.command->run(context, &request, &result))
@@ -70,7 +69,7 @@ static void run_invocation(Job *job, Context *context) {
     else
         fputs(result.text, writer.stream);
     flush_standard_output(invocation);
-    if (path && !output_file_commit(context, &invocation->output))
+    if (path && !output_file_commit(context, &output))
         return;
     if (result.figure)
         figure_write(context, result.figure, request_value(&request, &OPTION_PLOT),
@@ -102,9 +101,8 @@ int main(int argc, char **argv) {
         fputs("hopflab: out of memory\n", stderr);
         return STATUS_UNDECIDED;
     }
-    Invocation invocation = {{run_invocation}, argc - 1, (const char *const *)argv + 1, {0}, 0};
+    Invocation invocation = {{run_invocation}, argc - 1, (const char *const *)argv + 1, 0};
     Status status = context_guard(context, &invocation.job);
-    output_file_discard(&invocation.output);
     flush_standard_output(&invocation);
     if (invocation.write_error) {
         fprintf(stderr, "hopflab: standard output cannot be written: %s\n",

@@ -104,7 +104,7 @@ static void run_attempt(Job *job, Context *context) {
     context->threads = threads;
     answer->command = request.command;
     if (request.range_count == 1)
-        answer->varied = text_format(attempt->keep, "%s", request.ranges[0].name);
+        answer->varied = text_copy(attempt->keep, request.ranges[0].name);
     if (wishes.digits > request.digits && command_takes(request.command, &OPTION_DIGITS))
         request.digits = wishes.digits < LIMIT_DIGITS ? wishes.digits : LIMIT_DIGITS;
     request.wants_figure = wishes.figure && command_takes(request.command, &OPTION_PLOT);
@@ -124,24 +124,20 @@ static void run_drawing(Job *job, Context *context) {
     }
 }
 
-static const char *kept_text(Arena *arena, const char *text) {
-    return text ? text_slice(arena, text, strlen(text)) : NULL;
-}
-
 static const Table *kept_table(Arena *arena, const Table *table) {
     Table *copy = table_new(arena);
     for (int i = 0; i < table->column_count; i++)
         *APPEND(arena, copy->columns, copy->column_count) = (Column){
-            kept_text(arena, table->columns[i].name), kept_text(arena, table->columns[i].symbol)};
+            text_copy(arena, table->columns[i].name), text_copy(arena, table->columns[i].symbol)};
     table_add_copies(copy, table);
     return copy;
 }
 
 static void keep_results(Arena *arena, const Context *context, const Table *table, Answer *answer) {
     answer->status = context->status;
-    answer->trouble = kept_text(arena, context->error);
+    answer->trouble = text_copy(arena, context->error);
     for (int i = 0; i < context->note_count; i++) {
-        const char *note = kept_text(arena, context->notes[i]);
+        const char *note = text_copy(arena, context->notes[i]);
         if (!answer->trouble && context_undecided_part(note))
             answer->trouble = context_undecided_part(note);
         else
@@ -171,7 +167,7 @@ static void compute(const Runner *runner, Answer *answer) {
         attempt.job.run = run_drawing;
         context_guard(context, &attempt.job);
         answer->picture_status = context->error ? context->status : STATUS_OK;
-        answer->picture_trouble = kept_text(arena, context->error);
+        answer->picture_trouble = text_copy(arena, context->error);
     }
     context_free(context);
 }

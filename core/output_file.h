@@ -1,5 +1,7 @@
 /* A file that appears whole or not at all: it is written under no name, or a temporary one, and
-   takes its place by a rename. A device or a pipe, such as /dev/stdout, is written directly. */
+   takes its place by a rename. A device or a pipe, such as /dev/stdout, is written directly.
+   One that is still open when its context is freed, as after running out of memory, is discarded.
+ */
 #ifndef CORE_OUTPUT_FILE_H
 #define CORE_OUTPUT_FILE_H
 
@@ -9,9 +11,9 @@
 
 typedef struct {
     FILE *stream;
-    const char *path;      /* as the user gave it */
-    const char *target;    /* the same with links followed; NULL when written directly */
-    const char *temporary; /* NULL while the file has no name */
+    const char *path;    /* as the user gave it */
+    const char *target;  /* the same with links followed; NULL when written directly */
+    struct Draft *draft; /* what must be closed and removed */
 } OutputFile;
 
 bool output_file_open(Context *context, OutputFile *file, const char *path);

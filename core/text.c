@@ -29,6 +29,10 @@ char *text_slice(Arena *arena, const char *start, size_t length) {
     return memcpy(NEW(arena, char, length + 1), start, length);
 }
 
+char *text_copy(Arena *arena, const char *text) {
+    return text ? text_slice(arena, text, strlen(text)) : NULL;
+}
+
 bool text_equal(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }

@@ -13,6 +13,7 @@
 char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 char *text_vformat(Arena *arena, const char *format, va_list arguments);
 char *text_slice(Arena *arena, const char *start, size_t length);
+char *text_copy(Arena *arena, const char *text); /* NULL stays NULL */
 bool text_equal(const char *a, const char *b);
 
 enum { TEXT_INVALID_CHARACTER = 0x110000 };

@@ -30,15 +30,15 @@ static void run_start(Job *job, Context *context) {
     const Start *start = (const Start *)job;
     const hl_model *model = start->model;
     Arena *arena = context->arena;
-    start->order->command = call_keep(arena, start->command ? start->command : "");
+    start->order->command = text_copy(arena, start->command ? start->command : "");
     if (!start->wants_model) {
-        start->order->operand = call_keep(arena, start->operand);
+        start->order->operand = text_copy(arena, start->operand);
     } else if (hl_model_error(model)) {
         context_fail(context, model ? model->context->status : STATUS_UNDECIDED, "%s",
                      hl_model_error(model));
     } else {
-        start->order->operand = call_keep(arena, model->name);
-        start->order->model_text = call_keep(arena, model->text);
+        start->order->operand = text_copy(arena, model->name);
+        start->order->model_text = text_copy(arena, model->text);
         for (int i = 0; i < model->setting_count; i++)
             add_option(arena, start->order, "set", model->settings[i]);
     }
@@ -132,7 +132,7 @@ hl_status hl_analysis_run(hl_analysis *analysis) {
     analysis->outcome = context_new();
     if (!analysis->outcome) {
         analysis->context->status = STATUS_UNDECIDED;
-        analysis->context->error = CALL_OUT_OF_MEMORY;
+        analysis->context->error = CONTEXT_OUT_OF_MEMORY;
         return HL_UNDECIDED;
     }
     analysis->table = order_run(&analysis->order, analysis->outcome);
@@ -141,7 +141,7 @@ hl_status hl_analysis_run(hl_analysis *analysis) {
 
 const char *hl_analysis_error(const hl_analysis *analysis) {
     if (!analysis)
-        return CALL_OUT_OF_MEMORY;
+        return CONTEXT_OUT_OF_MEMORY;
     return analysis->outcome ? analysis->outcome->error : analysis->context->error;
 }
 

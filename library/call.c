@@ -7,13 +7,10 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 _Static_assert((int)HL_OK == STATUS_OK && (int)HL_CHECK_FAILED == STATUS_CHECK_FAILED &&
                    (int)HL_BAD_INPUT == STATUS_BAD_INPUT && (int)HL_UNDECIDED == STATUS_UNDECIDED,
                "a Status is returned as an hl_status");
-
-const char CALL_OUT_OF_MEMORY[] = "out of memory";
 
 const char *hl_version(void) {
     return INSTALLATION.version;
@@ -27,10 +24,6 @@ Status call_guard(Context *context, Job *job) {
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     surroundings_leave(&callers);
     return status;
-}
-
-const char *call_keep(Arena *arena, const char *text) {
-    return text ? text_slice(arena, text, strlen(text)) : NULL;
 }
 
 const char *call_decimal(Context *context, const char *what, double value) {

@@ -4,13 +4,8 @@
 
 #include "core/context.h"
 
-extern const char CALL_OUT_OF_MEMORY[];
-
 /* context_guard, apart from the caller's settings (core/surroundings.h). */
 Status call_guard(Context *context, Job *job);
-
-/* A copy of a caller's text; NULL stays NULL. */
-const char *call_keep(Arena *arena, const char *text);
 
 /* The shortest decimal that reads back as the value. If that is not finite, records an error about
    `what`. */

@@ -30,12 +30,12 @@ typedef struct {
 static void run_loading(Job *job, Context *context) {
     const Loading *loading = (const Loading *)job;
     hl_model *model = loading->model;
-    model->name = call_keep(context->arena, loading->name);
+    model->name = text_copy(context->arena, loading->name);
     size_t length = loading->text ? strlen(loading->text) : 0;
     const char *bytes = loading->text ? loading->text : catalog_read(context, model->name, &length);
     if (bytes)
         model->text =
-            call_keep(context->arena, encoding_normalise(context, model->name, bytes, length));
+            text_copy(context->arena, encoding_normalise(context, model->name, bytes, length));
     if (model->text)
         check(model);
 }
@@ -65,7 +65,7 @@ void hl_model_free(hl_model *model) {
 }
 
 const char *hl_model_error(const hl_model *model) {
-    return model ? model->context->error : CALL_OUT_OF_MEMORY;
+    return model ? model->context->error : CONTEXT_OUT_OF_MEMORY;
 }
 
 /* Each change makes the model anew in another context, so that a loop of them does not pile up. */
@@ -93,13 +93,13 @@ static void run_change(Job *job, Context *context) {
     Arena *arena = context->arena;
     const hl_model *before = change->before;
     hl_model *after = &change->after;
-    after->name = call_keep(arena, before->name);
-    after->text = call_keep(arena, before->text);
+    after->name = text_copy(arena, before->name);
+    after->text = text_copy(arena, before->text);
     const int dropped = change->replaces ? last_setting_of(before, change->parameter) : -1;
     for (int i = 0; i < before->setting_count; i++)
         if (i != dropped)
             *APPEND(arena, after->settings, after->setting_count) =
-                call_keep(arena, before->settings[i]);
+                text_copy(arena, before->settings[i]);
     const char *formula =
         change->formula ? change->formula : call_decimal(context, change->parameter, change->value);
     *APPEND(arena, after->settings, after->setting_count) =
@@ -128,7 +128,7 @@ static hl_status set(hl_model *model, const char *parameter, const char *formula
         *model = change.after;
     } else {
         model->context->status = STATUS_UNDECIDED;
-        model->context->error = CALL_OUT_OF_MEMORY;
+        model->context->error = CONTEXT_OUT_OF_MEMORY;
     }
     return (hl_status)model->context->status;
 }

@@ -12,7 +12,6 @@ typedef struct {
     Job job;
     const Order *order;
     Context *work; /* the command's own */
-    OutputFile output;
     const Table *table;
     const hl_table *kept;
 } Run;
@@ -72,15 +71,16 @@ static void compute(Job *job, Context *context) {
     if (!read_order(context, run->order, &request))
         return;
     const char *path = request_value(&request, &OPTION_OUTPUT);
-    if ((path && !output_file_open(context, &run->output, path)) ||
+    OutputFile output = {0};
+    if ((path && !output_file_open(context, &output, path)) ||
         !request.command->run(context, &request, &result))
         return;
     run->table = result.table ? result.table : table_of_text(context->arena, result.text);
     if (path && result.table)
-        table_write(run->output.stream, request.format, result.table);
+        table_write(output.stream, request.format, result.table);
     else if (path)
-        fputs(result.text, run->output.stream);
-    if ((!path || output_file_commit(context, &run->output)) && result.figure)
+        fputs(result.text, output.stream);
+    if ((!path || output_file_commit(context, &output)) && result.figure)
         figure_write(context, result.figure, request_value(&request, &OPTION_PLOT),
                      request_value(&request, &OPTION_PLOT_SCRIPT));
 }
@@ -90,7 +90,7 @@ static void keep_results(Job *job, Context *outcome) {
     const Context *work = run->work;
     for (int i = 0; i < work->note_count; i++)
         context_note(outcome, "%s", work->notes[i]);
-    outcome->error = call_keep(outcome->arena, work->error);
+    outcome->error = text_copy(outcome->arena, work->error);
     outcome->status = work->status;
     run->kept = run->table ? table_for_caller(outcome->arena, run->table) : NULL;
 }
@@ -99,11 +99,10 @@ const hl_table *order_run(const Order *order, Context *outcome) {
     Run run = {.job = {compute}, .order = order, .work = context_new()};
     if (!run.work) {
         outcome->status = STATUS_UNDECIDED;
-        outcome->error = CALL_OUT_OF_MEMORY;
+        outcome->error = CONTEXT_OUT_OF_MEMORY;
         return NULL;
     }
     call_guard(run.work, &run.job);
-    output_file_discard(&run.output);
     run.job.run = keep_results;
     call_guard(outcome, &run.job);
     context_free(run.work);

@@ -1,7 +1,7 @@
 #include "library/table.h"
 
 #include "core/surroundings.h"
-#include "library/call.h"
+#include "core/text.h"
 
 #include <math.h>
 
@@ -22,11 +22,11 @@ const hl_table *table_for_caller(Arena *arena, const Table *table) {
     *copy = (hl_table){NEW(arena, const char *, table->column_count), table->column_count,
                        table->row_count, NEW(arena, PrintedCell, count)};
     for (int i = 0; i < table->column_count; i++)
-        copy->names[i] = call_keep(arena, table->columns[i].name);
+        copy->names[i] = text_copy(arena, table->columns[i].name);
     for (size_t i = 0; i < count; i++) {
         const Cell cell = table->cells[i];
         char buffer[CELL_BUFFER_SIZE];
-        copy->cells[i] = (PrintedCell){call_keep(arena, cell_format(cell, buffer)),
+        copy->cells[i] = (PrintedCell){text_copy(arena, cell_format(cell, buffer)),
                                        cell_is_number(cell) ? cell.value : NAN};
     }
     return copy;

@@ -34,6 +34,25 @@ static void close_channel(struct pollfd *channel) {
     channel->fd = -1;
 }
 
+/* It lives in an arena, so that running out of memory leaves no process and no descriptor. */
+typedef struct {
+    pid_t id; /* 0 unless it runs */
+    struct pollfd channels[CHANNELS];
+    int status;
+} Child;
+
+static void end_child(void *items, size_t count) {
+    (void)count;
+    Child *child = items;
+    if (child->id == 0)
+        return;
+    for (int i = 0; i < CHANNELS; i++)
+        close_channel(&child->channels[i]);
+    while (waitpid(child->id, &child->status, 0) < 0 && errno == EINTR)
+        continue;
+    child->id = 0;
+}
+
 /* Returns 0 or an errno. The pipes are sockets, to which one can write without risking SIGPIPE. */
 static int start(pid_t *child, struct pollfd ours[CHANNELS]) {
     posix_spawn_file_actions_t actions;
@@ -102,8 +121,6 @@ static void converse(Arena *arena, struct pollfd channels[CHANNELS], const char 
         receive(arena, &channels[STDOUT_FILENO], picture);
         receive(arena, &channels[STDERR_FILENO], complaints);
     }
-    for (int i = 0; i < CHANNELS; i++)
-        close_channel(&channels[i]);
 }
 
 /* gnuplot echoes the faulty command, and gives the cause last. */
@@ -133,21 +150,20 @@ static bool check_exit(Context *context, int status, const char *format, Bytes p
 }
 
 bool gnuplot_run(Context *context, const char *script, const char *format, Bytes *picture) {
-    pid_t child = 0;
-    struct pollfd channels[CHANNELS];
-    const int error = start(&child, channels);
+    Child *child = arena_allocate_owning(context->arena, 1, sizeof *child, end_child);
+    pid_t id = 0;
+    const int error = start(&id, child->channels);
     if (error == ENOENT)
         return context_fail(context, STATUS_UNDECIDED,
                             "no figure: gnuplot was not found. Install it with " HOW_TO_INSTALL);
     if (error)
         return context_fail(context, STATUS_UNDECIDED, "no figure: gnuplot cannot be started: %s",
                             strerror(error));
+    child->id = id;
     Bytes complaints = {0};
     bytes_append(context->arena, &complaints, "", 0);
-    converse(context->arena, channels, text_format(context->arena, "%s%s", script, LAST_COMMAND),
-             picture, &complaints);
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    return check_exit(context, status, format, *picture, complaints);
+    converse(context->arena, child->channels,
+             text_format(context->arena, "%s%s", script, LAST_COMMAND), picture, &complaints);
+    end_child(child, 1);
+    return check_exit(context, child->status, format, *picture, complaints);
 }

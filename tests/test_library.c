@@ -13,6 +13,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static const char HUTCHINSON[] = "parameters: {r: 1, tau: 1}\nequations: {u: r*u*(1 - u(t - tau))}";
@@ -121,6 +122,11 @@ static void commands_that_run_others_work(void **state UNUSED) {
     assert_string_equal(hl_table_text(hl_analysis_table(verify), 0, "verdict"), "differs");
     assert_contains(hl_analysis_note(verify, 0), "1 differs");
     assert_null(hl_analysis_note(verify, 1));
+    hl_analysis *page = hl_analysis_open("reproduce", "-claims.yaml");
+    hl_analysis_option(page, "output", "claims.html");
+    assert_int_equal(hl_analysis_run(page), spawn("reproduce ./-claims.yaml").status);
+    assert_contains(read_file("claims.html"), "1.6708");
+    hl_analysis_free(page);
     hl_analysis *text = hl_analysis_open("models", "wright");
     assert_int_equal(hl_analysis_run(text), HL_OK);
     assert_contains(hl_table_text(hl_analysis_table(text), 0, "text"), "equations:");
@@ -263,14 +269,22 @@ static void threads_agree_and_print_nothing(void **state UNUSED) {
     }
 }
 
-/* The linker sends the project's calls of calloc here. All fail once the allowance is spent. */
+/* The linker sends the project's calls of calloc here. All fail once the allowance is spent,
+   and while the fatal descriptor is open. */
 static atomic_long allowance = LONG_MAX;
+static atomic_int fatal_descriptor = -1;
+
+static bool is_open(int descriptor) {
+    return descriptor >= 0 && fcntl(descriptor, F_GETFD) >= 0;
+}
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker's names
 void *__real_calloc(size_t count, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 void *__wrap_calloc(size_t count, size_t size) {
-    return atomic_fetch_sub(&allowance, 1) > 0 ? __real_calloc(count, size) : NULL;
+    return atomic_fetch_sub(&allowance, 1) > 0 && !is_open(fatal_descriptor)
+               ? __real_calloc(count, size)
+               : NULL;
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
@@ -296,6 +310,26 @@ static void memory_may_run_out_anywhere(void **state UNUSED) {
     }
 }
 
+static void running_out_leaves_no_descriptor_and_no_child(void **state UNUSED) {
+    static const char *const WRITERS[] = {"report wright output=page.html",
+                                          "roots wright plot=a.svg",
+                                          "roots wright plot-script=a.gp", "r0 fear output=a.csv",
+                                          "sweep r0 fear vary=K=1,2 threads=1"};
+    const int first_free = dup(STDOUT_FILENO);
+    close(first_free);
+    for (int k = 0; k < LENGTH(WRITERS); k++) {
+        hl_analysis *analysis = analysis_of(WRITERS[k]);
+        fatal_descriptor = first_free;
+        const hl_status status = hl_analysis_run(analysis);
+        fatal_descriptor = -1;
+        assert_int_equal(status, HL_UNDECIDED);
+        assert_string_equal(hl_analysis_error(analysis), "out of memory");
+        assert_false(is_open(first_free));
+        assert_int_equal(waitpid(-1, NULL, WNOHANG), -1);
+        hl_analysis_free(analysis);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(digits_agree_with_the_closed_form),
@@ -307,6 +341,7 @@ int main(void) {
         TEST(the_callers_settings_neither_matter_nor_change),
         TEST(threads_agree_and_print_nothing),
         TEST(memory_may_run_out_anywhere),
+        TEST(running_out_leaves_no_descriptor_and_no_child),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
