@@ -43,11 +43,13 @@ static bool open_journal(Context *context, Arena *arena, Sweep *sweep) {
     const char *path = save_path(context->arena, request);
     if (path && !request_check_further_file(context, request, &OPTION_SAVE, path))
         return false;
-    sweep->journal = journal_open(context, arena, path, &sweep->plan,
-                                  request_value(request, &OPTION_RESTART) != NULL);
+    const JournalPlace place = {.path = path,
+                                .resumable = request->writer != NULL,
+                                .restart = request_value(request, &OPTION_RESTART) != NULL};
+    sweep->journal = journal_open(context, arena, place, &sweep->plan);
     if (sweep->journal && sweep->journal->saved_count > 0)
-        context_note(context, "%s held %d of the %d points", path, sweep->journal->saved_count,
-                     sweep->plan.point_count);
+        context_note(context, "%s held %d of the %d points", sweep->journal->path,
+                     sweep->journal->saved_count, sweep->plan.point_count);
     return sweep->journal != NULL;
 }
 
@@ -82,13 +84,13 @@ static bool check_command_line(Context *context, Arena *arena, const Sweep *swee
         Record record;
         if (!journal_read(context, scratch, journal, point, &record, &(int){0}))
             return false;
-        first = first ? first : text_format(arena, "%s", record.reason);
+        first = first ? first : text_copy(arena, record.reason);
         alike = text_equal(record.reason, first);
         arena_close(scratch);
     }
     if (!alike || !sweep_plan_is_refused(arena, &sweep->plan, first))
         return true;
-    if (!journal->temporary)
+    if (!journal->nameless)
         unlink(journal->path);
     return context_fail(context, STATUS_BAD_INPUT, "%s", first);
 }
@@ -148,7 +150,7 @@ static bool run(Context *context, const Request *request, Result *result) {
                       check_command_line(context, arena, &sweep) &&
                       present(context, &sweep, result);
     /* A file that nobody asked for stays, and stays locked, until the output is written. */
-    if (done && !sweep.journal->temporary && !request_value(request, &OPTION_SAVE))
+    if (done && !sweep.journal->nameless && !request_value(request, &OPTION_SAVE))
         result->spent_file = sweep.journal->path;
     else
         arena_close(arena);
@@ -159,14 +161,15 @@ const Command COMMAND_SWEEP = {
     .name = "sweep",
     .summary = "another command over a grid of parameters, on all cores",
     .usage = "COMMAND MODEL --vary NAME=FROM:TO:COUNT",
-    .description = "Runs a command, with its own options, at every point of a grid. The table has\n"
-                   "the axes, the command's columns, and each point's status: ok, empty, against,\n"
-                   "undecided or failed, with the reason. The figure is a heat map, or a graph if\n"
-                   "there is one axis.\n"
-                   "\n"
-                   "With --output FILE or --plot FILE, points are saved in FILE.sweep until the\n"
-                   "end, and the same command resumes a sweep that was stopped. Under mpirun or\n"
-                   "srun, the processes share the points.\n",
+    .description =
+        "Runs a command, with its own options, at every point of a grid. The table has\n"
+        "the axes, the command's columns, and each point's status: ok, empty, against,\n"
+        "undecided or failed, with the reason. The figure is a heat map, or a graph if\n"
+        "there is one axis.\n"
+        "\n"
+        "Points are saved as they come, and the same command resumes a sweep that was\n"
+        "stopped. Until the end they lie in FILE.sweep with --output FILE or --plot FILE,\n"
+        "and else in TMPDIR. Under mpirun or srun, the processes share the points.\n",
     .example = "sweep hopf fear --vary K=0.5:2:4 --vary tau=0:11",
     .operand = OPERAND_WORD,
     .runs_others = true,

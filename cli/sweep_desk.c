@@ -70,7 +70,7 @@ bool journal_desk_finish(Context *context, JournalDesk *desk) {
     return !desk->write_error ||
            context_fail(context, STATUS_UNDECIDED, "%s: cannot be written: %s; %s", journal->path,
                         strerror(desk->write_error),
-                        journal->temporary
+                        journal->nameless
                             ? "--save FILE puts it elsewhere"
                             : text_format(context->arena,
                                           "it holds %d of %d points, and the same command goes on "

@@ -34,7 +34,7 @@ JournalDesk journal_desk_new(Journal *journal, Progress progress);
 /* When all threads are done. False after recording that results could not be saved. */
 bool journal_desk_finish(Context *context, JournalDesk *desk);
 
-/* Looks at a point's table before it is handed in; an error stops the sweep. */
+/* Looks at a point's table once it is handed in; an error stops the sweep. */
 typedef struct Inspector {
     bool (*check)(const struct Inspector *self, Context *context, const Table *table);
 } Inspector;

@@ -1,5 +1,8 @@
 #include "cli/sweep_facts.h"
 
+#include "cli/sweep_record.h"
+#include "core/installation.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -35,6 +38,14 @@ void facts_add_model(Arena *arena, Facts *facts, const Item *document) {
         if (strcasecmp(key, "name") != 0 && strcasecmp(key, "source") != 0)
             add_entries(arena, facts, key, document->values[i]);
     }
+}
+
+uint32_t facts_checksum(Arena *arena, Facts facts) {
+    Bytes text = {0};
+    bytes_print(arena, &text, "%s\n", INSTALLATION.version);
+    for (const Fact *fact = facts.facts; fact < facts.facts + facts.count; fact++)
+        bytes_print(arena, &text, "%s\t%s\n", fact->key, fact->value);
+    return record_checksum(text.start, text.length);
 }
 
 static bool same_key(Fact a, Fact b) {

@@ -24,6 +24,9 @@ void facts_add_options(Arena *arena, Facts *facts, const Argument *arguments, in
  */
 void facts_add_model(Arena *arena, Facts *facts, const Item *document);
 
+/* Of the facts and this release's version. */
+uint32_t facts_checksum(Arena *arena, Facts facts);
+
 /* The first difference in words, or NULL if there is none. */
 const char *facts_difference(Arena *arena, Facts saved, Facts present);
 

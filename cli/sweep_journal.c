@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +14,7 @@ static const char SIGNATURE[] = "hopflab sweep ", FIRST_LINE[] = "hopflab sweep 
 static const char REMEDY[] =
     "add --restart to discard what is saved, or choose another --save FILE";
 
-enum { NEW_FILE_MODE = 0666 };
+enum { NEW_FILE_MODE = 0666, PRIVATE_FILE_MODE = 0600 };
 
 static bool fail_for_errno(Context *context, const Journal *journal, Status status,
                            const char *verb) {
@@ -39,9 +40,29 @@ static bool adopt(Context *context, Journal *journal, int descriptor) {
     return false;
 }
 
-static bool open_temporary(Context *context, Journal *journal) {
+/* A locked descriptor, or -1. Others can write in the folder, so no link or file of theirs will do.
+ */
+static int claim(const char *path) {
+    const int descriptor = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, PRIVATE_FILE_MODE);
+    struct stat file;
+    if (descriptor < 0 ||
+        (flock(descriptor, LOCK_EX | LOCK_NB) == 0 && fstat(descriptor, &file) == 0 &&
+         S_ISREG(file.st_mode) && file.st_uid == geteuid() && file.st_nlink == 1))
+        return descriptor;
+    close(descriptor);
+    return -1;
+}
+
+static bool open_temporary(Context *context, Journal *journal, bool resumable) {
     const char *folder = getenv("TMPDIR");
     folder = folder && *folder ? folder : "/tmp";
+    journal->path =
+        text_format(context->arena, "%s/hopflab-%ju-%08" PRIx32 ".sweep", folder,
+                    (uintmax_t)geteuid(), facts_checksum(context->arena, journal->plan->facts));
+    const int claimed = resumable ? claim(journal->path) : -1;
+    if (claimed >= 0)
+        return adopt(context, journal, claimed);
+    journal->nameless = true;
     journal->path = text_format(context->arena, "the sweep's temporary file in %s", folder);
     char *name = text_format(context->arena, "%s/hopflab-sweep-XXXXXX", folder);
     const int descriptor = mkostemp(name, O_CLOEXEC);
@@ -147,9 +168,8 @@ static bool read_facts(Context *context, Arena *arena, Journal *journal, Facts *
             return context_fail(context, STATUS_BAD_INPUT, "%s:%d: the line is damaged; %s",
                                 journal->path, facts->count + 2, REMEDY);
         facts_add(arena, facts,
-                  (Fact){text_format(arena, "%s", fields.texts[0]),
-                         text_format(arena, "%s", fields.texts[1]),
-                         text_format(arena, "%s", fields.texts[2])});
+                  (Fact){text_copy(arena, fields.texts[0]), text_copy(arena, fields.texts[1]),
+                         text_copy(arena, fields.texts[2])});
     }
     return !feof(journal->stream) && fail_for_errno(context, journal, STATUS_BAD_INPUT, "read");
 }
@@ -224,18 +244,16 @@ static bool take_up(Context *context, Arena *arena, Journal *journal, Facts save
            cut_at(context, journal, journal->position);
 }
 
-Journal *journal_open(Context *context, Arena *arena, const char *path, const SweepPlan *plan,
-                      bool restart) {
+Journal *journal_open(Context *context, Arena *arena, JournalPlace place, const SweepPlan *plan) {
     Journal *journal = arena_allocate_owning(arena, 1, sizeof(Journal), release);
-    *journal = (Journal){.path = path,
-                         .temporary = !path,
-                         .plan = plan,
-                         .places = NEW(arena, off_t, plan->point_count)};
-    if (!(path ? open_locked : open_temporary)(context, journal) ||
-        !check_format(context, journal, restart))
+    *journal =
+        (Journal){.path = place.path, .plan = plan, .places = NEW(arena, off_t, plan->point_count)};
+    const bool opened = place.path ? open_locked(context, journal)
+                                   : open_temporary(context, journal, place.resumable);
+    if (!opened || !check_format(context, journal, place.restart))
         return NULL;
     Facts saved = {0};
-    if (!restart && read_facts(context, arena, journal, &saved))
+    if (!place.restart && read_facts(context, arena, journal, &saved))
         take_up(context, arena, journal, saved);
     else if (!context->error)
         begin(context, arena, journal);
@@ -253,7 +271,7 @@ int journal_add(Journal *journal, const char *bytes, size_t length) {
 }
 
 int journal_flush(const Journal *journal) {
-    return journal->temporary || fsync(fileno(journal->stream)) == 0 || errno == EINVAL ? 0 : errno;
+    return journal->nameless || fsync(fileno(journal->stream)) == 0 || errno == EINVAL ? 0 : errno;
 }
 
 static bool fail_as_changed(Context *context, const Journal *journal) {

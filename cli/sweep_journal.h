@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const char *path; /* for messages */
-    bool temporary;
+    bool nameless;
     const SweepPlan *plan;
     FILE *stream; /* is only read; lines are added through its descriptor */
     char *line;
@@ -33,11 +33,15 @@ typedef struct {
     int heading_count;
 } Journal;
 
-/* Locks the file, and takes up the points that it holds unless `restart` is set. Refuses a file
-   that belongs to another sweep, or to none. With no path, the file is a nameless temporary one. It
-   stays open and locked until `arena` closes. NULL after recording an error. */
-Journal *journal_open(Context *context, Arena *arena, const char *path, const SweepPlan *plan,
-                      bool restart);
+typedef struct {
+    const char *path; /* NULL for a file in TMPDIR */
+    bool resumable;   /* that file is named after the sweep if possible; else it has no name */
+    bool restart;     /* discards the points that the file holds */
+} JournalPlace;
+
+/* Locks the file, and takes up its points. Refuses a file that belongs to another sweep, or to
+   none. It stays open and locked until `arena` closes. NULL after recording an error. */
+Journal *journal_open(Context *context, Arena *arena, JournalPlace place, const SweepPlan *plan);
 
 /* Adds what record_write gave, so that it outlasts this process. Allocates nothing. Returns 0, or
    the errno of a failure. */

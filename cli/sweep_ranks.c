@@ -1,6 +1,5 @@
 #include "cli/sweep_ranks.h"
 
-#include "core/installation.h"
 #include "core/parallel.h"
 #include "core/plugin.h"
 
@@ -69,14 +68,6 @@ static int thread_count(const Context *context, const Ranks *ranks) {
         return threads;
     const long share = sysconf(_SC_NPROCESSORS_ONLN) / ranks->world.neighbours;
     return share < 1 ? 1 : share < threads ? (int)share : threads;
-}
-
-static uint32_t sweep_checksum(Arena *arena, const SweepPlan *plan) {
-    Bytes text = {0};
-    bytes_print(arena, &text, "%s\n", INSTALLATION.version);
-    for (const Fact *fact = plan->facts.facts; fact < plan->facts.facts + plan->facts.count; fact++)
-        bytes_print(arena, &text, "%s\t%s\n", fact->key, fact->value);
-    return record_checksum(text.start, text.length);
 }
 
 /* MPI's own waiting would keep a core busy. */
@@ -157,7 +148,7 @@ bool ranks_lead(Context *context, const Ranks *ranks, JournalDesk *desk, const S
                      .context = context_open(context->arena),
                      .ranks = ranks,
                      .desk = desk,
-                     .sweep = sweep_checksum(context->arena, plan),
+                     .sweep = facts_checksum(context->arena, plan->facts),
                      .present = ranks->world.size - 1};
     pthread_t thread;
     const int trouble = pthread_create(&thread, NULL, run_server, &server);
@@ -229,7 +220,7 @@ void ranks_follow(Context *context, const Ranks *ranks, const SweepPlan *plan,
     RemoteDesk desk = {.desk = {take_remote, send_result, close_remote},
                        .lock = PTHREAD_MUTEX_INITIALIZER,
                        .transport = ranks->transport,
-                       .sweep = sweep_checksum(context->arena, plan),
+                       .sweep = facts_checksum(context->arena, plan->facts),
                        .threads = thread_count(context, ranks)};
     desk_work(context, &desk.desk, plan, inspector, desk.threads);
     const char *error = context->error ? context->error : "";

@@ -141,7 +141,7 @@ static Outcome spawn_line(Caps caps, const char *line) {
         if (redirect(STDOUT_FILENO, ".out") && redirect(STDERR_FILENO, ".err") &&
             (!caps.output || dup2(caps.output, STDOUT_FILENO) >= 0) &&
             cap(RLIMIT_CPU, (rlim_t)caps.seconds) && cap(RLIMIT_FSIZE, (rlim_t)caps.file_bytes) &&
-            cap_memory(caps.megabytes))
+            cap_memory(caps.megabytes) && setenv("TMPDIR", folder, 1) == 0)
             execv(words[0], words);
         _exit(NOT_STARTED);
     }

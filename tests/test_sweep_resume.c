@@ -2,6 +2,8 @@
 #include "tests/support.h"
 
 #include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -23,22 +25,19 @@ enum { SMALL_POINTS = 4, LARGE_POINTS = 600 };
     "--mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca plm isolated "          \
     "--mca oob_tcp_if_include 127.0.0.0/8 -x ASAN_OPTIONS=detect_leaks=0"
 
-static const char *program(void) {
-    return getenv("HOPFLAB") ? getenv("HOPFLAB") : source_path("build/hopflab");
-}
-
 /* The word HOPFLAB stands for the program. No file may grow beyond `most_bytes`. */
 static pid_t start(const char *line, rlim_t most_bytes) {
     char *rest = text_format(context->arena, "%s", line);
     char **words = NEW(context->arena, char *, strlen(line));
     for (int i = 0; (words[i] = strsep(&rest, " ")); i++)
         if (text_equal(words[i], "HOPFLAB"))
-            words[i] = text_format(context->arena, "%s", program());
+            words[i] = text_format(context->arena, "%s", built_program());
     const pid_t child = fork();
     if (child == 0 && words[0]) {
         dup2(open("child.out", O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO);
         dup2(open("child.err", O_WRONLY | O_CREAT | O_TRUNC, 0600), STDERR_FILENO);
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){most_bytes, most_bytes});
+        setenv("TMPDIR", getcwd(NEW(context->arena, char, PATH_MAX), PATH_MAX), 1);
         execvp(words[0], words);
         _exit(127);
     }
@@ -158,6 +157,35 @@ static void a_full_disk_stops_the_sweep_and_keeps_its_points(void **state UNUSED
     assert_int_equal(count_points(read_file("run.sweep")), LARGE_POINTS);
 }
 
+static const char *unasked_file(void) {
+    glob_t found;
+    const bool any = glob("hopflab-*.sweep", 0, NULL, &found) == 0;
+    const char *path = any ? text_copy(context->arena, found.gl_pathv[0]) : NULL;
+    globfree(&found);
+    return path;
+}
+
+static void a_sweep_to_standard_output_is_resumed_too(void **state UNUSED) {
+    write_model(MODEL);
+    const char *whole = spawn(SMALL).out;
+    assert_null(unasked_file());
+    assert_contains(finish(start("HOPFLAB " SMALL " --threads 1", 600)).err, "it holds 2 of 4");
+    const char *path = unasked_file();
+
+    write_model("parameters: {a: 1, tau: 1}\nequations: {u: a - 2*u(t - tau)}");
+    assert_null(strstr(spawn(SMALL).err, "held"));
+    write_model(MODEL);
+    const Outcome resumed = spawn(SMALL " --threads 2");
+    assert_contains(resumed.err, "held 2 of the 4 points");
+    assert_string_equal(resumed.out, whole);
+    assert_null(unasked_file());
+
+    write_file("other", "");
+    assert_int_equal(symlink("other", path), 0);
+    assert_string_equal(spawn(SMALL).out, whole);
+    assert_string_equal(read_file("other"), "");
+}
+
 static void the_points_stay_if_the_figure_fails(void **state UNUSED) {
     write_model(MODEL);
     assert_int_not_equal(spawn(SMALL " --output run.csv --plot absent/run.png").status, STATUS_OK);
@@ -182,8 +210,8 @@ static void a_sweep_saved_by_the_first_release_is_resumed(void **state UNUSED) {
 }
 
 static Outcome under_mpirun(const char *ranks) {
-    const char *folder =
-        text_slice(context->arena, program(), (size_t)(strrchr(program(), '/') - program()));
+    const char *folder = text_slice(context->arena, built_program(),
+                                    (size_t)(strrchr(built_program(), '/') - built_program()));
     if (access(text_format(context->arena, "%s/hopflab-mpi.so", folder), F_OK) != 0)
         skip();
     return finish(start(text_format(context->arena, MPIRUN " %s", ranks), RLIM_INFINITY));
@@ -233,6 +261,7 @@ int main(void) {
         TEST(only_the_same_sweep_goes_on),
         TEST(a_killed_sweep_loses_and_repeats_nothing),
         TEST(a_full_disk_stops_the_sweep_and_keeps_its_points),
+        TEST(a_sweep_to_standard_output_is_resumed_too),
         TEST(the_points_stay_if_the_figure_fails),
         TEST(a_sweep_saved_by_the_first_release_is_resumed),
         TEST(two_ranks_resume_and_give_the_same_bytes),
