@@ -126,6 +126,16 @@ static bool read_pick(Context *context, const Request *request, FigureChoice *ch
     return true;
 }
 
+/* Along one axis, no single column of `stability` tells what its rows do. */
+static bool choose_intervals(Context *context, FigureChoice *choice) {
+    const Request *swept = &choice->plan->request;
+    const char *range = request_value(swept, &OPTION_VARY);
+    if (!range || !text_equal(swept->command->name, "stability") || choice->axis_count > 1 ||
+        choice->column_count > 0 || choice->pick != PICK_ALL)
+        return true;
+    return split_assignment(context, OPTION_VARY.name, range, &choice->ranged, &(const Item *){0});
+}
+
 bool figure_choice_read(Context *context, const Request *request, const SweepPlan *plan,
                         FigureChoice *choice) {
     Arena *arena = context->arena;
@@ -159,7 +169,8 @@ bool figure_choice_read(Context *context, const Request *request, const SweepPla
             (Condition){"kind", "interior"};
         add_to_caption(arena, choice, "interior equilibria");
     }
-    return read_pick(context, request, choice) && keep_free_axes(context, choice);
+    return read_pick(context, request, choice) && keep_free_axes(context, choice) &&
+           choose_intervals(context, choice);
 }
 
 static bool ends_with(const char *text, const char *ending) {
@@ -168,6 +179,8 @@ static bool ends_with(const char *text, const char *ending) {
 }
 
 bool columns_are_extremes(const char *first, const char *second) {
+    if (text_equal(first, "sigma_from"))
+        return text_equal(second, "sigma_to");
     return ends_with(first, "_min") && ends_with(second, "_max") &&
            strlen(first) == strlen(second) && strncmp(first, second, strlen(first) - 2) == 0;
 }

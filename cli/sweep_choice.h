@@ -25,6 +25,7 @@ typedef struct {
     GridAxis *axes; /* the others */
     int axis_count;
     const char *caption; /* markup, for what --where leaves */
+    const char *ranged;  /* if the figure is of the intervals of `stability`, their parameter */
 } FigureChoice;
 
 bool figure_choice_read(Context *context, const Request *request, const SweepPlan *plan,
@@ -36,7 +37,7 @@ bool figure_choice_locate(Context *context, const FigureChoice *choice, const Sw
 
 Pick figure_choice_pick(const FigureChoice *choice, const char *column, bool is_text);
 
-/* Whether the columns are such as u_min and u_max. */
+/* Whether the columns are such as u_min and u_max, or the ends of a Turing band. */
 bool columns_are_extremes(const char *first, const char *second);
 
 #endif

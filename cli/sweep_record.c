@@ -176,7 +176,7 @@ bool record_read_columns(Arena *arena, Fields fields, Column **columns, int *cou
         const char *text = fields.texts[i + 1];
         if (!text[0] || !text[1])
             return false;
-        const char *name = text_format(arena, "%s", text + 1);
+        const char *name = text_copy(arena, text + 1);
         (*columns)[i] = (Column){name, text[0] == 'm' ? name : NULL};
     }
     return true;

@@ -1,5 +1,7 @@
 #include "cli/sweep_sketch.h"
 
+#include "plots/rows.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +19,8 @@ struct Sketch {
     bool *begun;         /* for each drawn column: whether it has had a value */
     SweepGrid grid;
     GridSeries *series;
-    int series_count;
+    GridInterval *intervals;
+    int series_count, interval_count;
     int next_point; /* of the grid, which may be a slice of the sweep's */
 };
 
@@ -83,7 +86,7 @@ static int word_position(Sketch *sketch, const char *word) {
     if (known >= 0 || grid->word_count > MOST_WORDS)
         return known >= 0 ? known : MOST_WORDS;
     const char *kept = grid->word_count < MOST_WORDS ? word : "others";
-    *APPEND(sketch->arena, grid->words, grid->word_count) = text_format(sketch->arena, "%s", kept);
+    *APPEND(sketch->arena, grid->words, grid->word_count) = text_copy(sketch->arena, kept);
     return grid->word_count - 1;
 }
 
@@ -93,7 +96,7 @@ static GridSeries *find_series(Sketch *sketch, int column, const char *word) {
             return at;
     GridSeries *series = APPEND(sketch->arena, sketch->series, sketch->series_count);
     *series = (GridSeries){column, *word ? sketch->header->columns[sketch->key].name : "",
-                           .word = text_format(sketch->arena, "%s", word)};
+                           .word = text_copy(sketch->arena, word)};
     return series;
 }
 
@@ -170,6 +173,16 @@ static void add_column(Sketch *sketch, int index, const Table *table, bool has_r
     }
 }
 
+static void add_intervals(Sketch *sketch, const Table *rows) {
+    for (int i = 0; i < rows->row_count; i++)
+        if (meets_conditions(sketch, table_row(rows, i)))
+            *APPEND(sketch->arena, sketch->intervals, sketch->interval_count) =
+                (GridInterval){sketch->next_point,
+                               rows_integer(rows, i, "equilibrium"),
+                               {rows_number(rows, i, "from"), rows_number(rows, i, "to")},
+                               text_copy(sketch->arena, rows_text(rows, i, "stability"))};
+}
+
 void sketch_add(Sketch *sketch, const Record *record, const Table *rows) {
     if (!is_in_slice(sketch->choice, record->point))
         return;
@@ -178,7 +191,9 @@ void sketch_add(Sketch *sketch, const Record *record, const Table *rows) {
                     : record->status == POINT_UNDECIDED ? GAP_UNDECIDED
                                                         : GAP_NONE;
     grid->gaps[sketch->next_point] = (unsigned char)gap;
-    for (int i = 0; i < grid->column_count; i++) {
+    if (sketch->choice->ranged && record->cell_count > 0)
+        add_intervals(sketch, rows);
+    for (int i = 0; i < grid->column_count && !sketch->choice->ranged; i++) {
         if (grid->axis_count > 1)
             grid->columns[i].values[sketch->next_point] = NAN;
         if (gap == GAP_NONE || (gap == GAP_UNDECIDED && grid->axis_count == 1))
@@ -187,27 +202,41 @@ void sketch_add(Sketch *sketch, const Record *record, const Table *rows) {
     sketch->next_point++;
 }
 
+static const char *with_spaces(Arena *arena, const char *name) {
+    char *words = text_copy(arena, name);
+    for (char *at = words; (at = strchr(at, '_'));)
+        *at = ' ';
+    return words;
+}
+
 static const char *column_label(const Sketch *sketch, int index) {
     static const char *const RULES[] = {
         [PICK_FIRST] = "first ", [PICK_LAST] = "last ", [PICK_MIN] = "least ",
         [PICK_MAX] = "largest ", [PICK_COUNT] = "",     [PICK_ALL] = ""};
-    static const char *const SYMBOLS[] = {"omega", "theta", "sigma", "l1", "R0", "S"};
+    static const char *const SYMBOLS[] = {"omega",    "theta", "sigma", "sigma_from",
+                                          "sigma_to", "l1",    "R0",    "S"};
     Arena *arena = sketch->arena;
     const Column column = sketch->header->columns[sketch->drawn[index]];
     if (sketch->picks[index] == PICK_COUNT)
         return "number of rows";
-    const char *name = column.symbol ? markup_symbol(arena, column.symbol)
-                       : text_find(column.name, SYMBOLS, LENGTH(SYMBOLS)) >= 0
-                           ? markup_symbol(arena, column.name)
-                       : text_equal(column.name, "re") ? "Re " ITALIC("λ")
-                       : text_equal(column.name, "im") ? "Im " ITALIC("λ")
-                                                       : markup_text(arena, column.name);
+    const char *name =
+        column.symbol ? markup_symbol(arena, column.symbol)
+        : text_find(column.name, SYMBOLS, LENGTH(SYMBOLS)) >= 0 ? markup_symbol(arena, column.name)
+        : text_equal(column.name, "re")                         ? "Re " ITALIC("λ")
+        : text_equal(column.name, "im")                         ? "Im " ITALIC("λ")
+                                        : markup_text(arena, with_spaces(arena, column.name));
     return text_format(arena, "%s%s", RULES[sketch->picks[index]], name);
 }
 
 Figure *sketch_figure(Sketch *sketch, const char *title) {
     SweepGrid *grid = &sketch->grid;
     const Column *columns = sketch->header->columns;
+    if (sketch->choice->ranged) {
+        grid->columns[0] = (GridColumn){markup_symbol(sketch->arena, sketch->choice->ranged),
+                                        .has_fractions = true};
+        return figure_sweep_intervals(sketch->arena, title, grid, sketch->intervals,
+                                      sketch->interval_count);
+    }
     for (int i = 0; i < grid->column_count; i++) {
         grid->columns[i].label = column_label(sketch, i);
         grid->columns[i].joins_previous =

@@ -9,7 +9,7 @@ static void count_in(Summary *summary, Tally *tally, const char *text, const Rec
         bytes_print(summary->arena, &where, "%s%s = %s", k ? ", " : "",
                     summary->plan->axes[k].range.name, cell_format(record->values[k], buffer));
     tally->where = where.start;
-    tally->text = text_format(summary->arena, "%s", text);
+    tally->text = text_copy(summary->arena, text);
 }
 
 void summary_add(Summary *summary, const Record *record) {

@@ -18,8 +18,8 @@ static int *merge_heading(Table *header, int first, const Heading *heading) {
                (taken[at] || !is_same_column(column, header->columns[at])))
             at++;
         if (at == header->column_count)
-            (column.symbol ? table_add_model_column : table_add_columns)(
-                header, text_format(header->arena, "%s", column.name));
+            (column.symbol ? table_add_model_column
+                           : table_add_columns)(header, text_copy(header->arena, column.name));
         taken[at] = true;
         targets[i] = at;
     }

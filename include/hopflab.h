@@ -98,7 +98,8 @@ const char *hl_table_column_name(const hl_table *table, int index);
 /* The cell as the program prints it: "" if it is empty, and NULL if there is no such cell. */
 const char *hl_table_text(const hl_table *table, int row, const char *column);
 
-/* NaN unless the cell holds a number. It is not rounded to the printed digits. */
+/* NaN unless the cell holds a number. It is not rounded to the printed digits, except in a
+   sweep, which saves only those. */
 double hl_table_double(const hl_table *table, int row, const char *column);
 
 /* The printed digits, rounded to the precision of `value`; four bits for each digit keep them all.

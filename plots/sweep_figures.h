@@ -57,4 +57,16 @@ typedef struct {
 Figure *figure_sweep_graph(Arena *arena, const char *title, const SweepGrid *grid,
                            const GridSeries *series, int series_count);
 
+/* A row of `stability`. */
+typedef struct {
+    int point, equilibrium;
+    Span span;
+    const char *stability;
+} GridInterval;
+
+/* For a grid of one axis and one column, which names the intervals' parameter. They come in the
+   points' order. */
+Figure *figure_sweep_intervals(Arena *arena, const char *title, const SweepGrid *grid,
+                               const GridInterval *intervals, int count);
+
 #endif

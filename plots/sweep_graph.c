@@ -5,8 +5,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* With more points than this, a curve has no markers. */
-enum { MOST_MARKED = 40 };
+/* With more points than these, a curve has no markers, and bars have no gaps. */
+enum { MOST_MARKED = 40, MOST_PARTED_BARS = 20 };
+static const double WIDEST_BAR = 0.15;
 
 /* Positive listed values that span more than this ratio get a logarithmic scale. */
 static const double WIDEST_RATIO = 50;
@@ -146,5 +147,53 @@ Figure *figure_sweep_graph(Arena *arena, const char *title, const SweepGrid *gri
                 panel->notice = NULL;
             }
     }
+    return figure;
+}
+
+/* As a share of the axis. A few wide bars that touched would claim the values between them. */
+static double bar_width(const Panel *panel, const GridAxis *axis) {
+    double width = WIDEST_BAR;
+    for (int i = 1; i < axis->count; i++)
+        width = fmin(width, axis_share(&panel->x, axis->values[i]) -
+                                axis_share(&panel->x, axis->values[i - 1]));
+    return axis->count > MOST_PARTED_BARS ? width : 0.7 * width;
+}
+
+/* The intervals of one point. Its equilibria stand side by side, so that none hides another. */
+static void draw_bar(Panel *panel, double centre, double width, const GridInterval *intervals,
+                     int count) {
+    IntegerSet equilibria = {0};
+    for (int i = 0; i < count; i++)
+        integer_set_add(panel->arena, &equilibria, intervals[i].equilibrium);
+    const double lane = width / equilibria.count, edge = axis_share(&panel->x, centre) - width / 2;
+    for (const GridInterval *at = intervals; at < intervals + count; at++) {
+        const double left = edge + lane * integer_set_rank(equilibria, at->equilibrium);
+        layer_add_box(stability_layer(panel, at->stability, SHAPE_AREA),
+                      (Span){axis_value(&panel->x, left), axis_value(&panel->x, left + lane)},
+                      at->span);
+    }
+}
+
+Figure *figure_sweep_intervals(Arena *arena, const char *title, const SweepGrid *grid,
+                               const GridInterval *intervals, int count) {
+    Figure *figure = figure_new(arena, title, 1);
+    Panel *panel = add_panel(figure, grid, grid->columns);
+    if (count == 0)
+        return figure;
+    const double width = bar_width(panel, grid->axes);
+    Span height = span_empty();
+    for (int first = 0, end = 0; first < count; first = end) {
+        for (; end < count && intervals[end].point == intervals[first].point; end++) {
+            span_include(&height, intervals[end].span.from);
+            span_include(&height, intervals[end].span.to);
+        }
+        draw_bar(panel, grid->axes->values[intervals[first].point], width, intervals + first,
+                 end - first);
+    }
+    const double inset = axis_share(&panel->x, grid->axes->values[0]) - width / 2;
+    if (grid->axes->count > 1)
+        panel->x.span = (Span){axis_value(&panel->x, inset), axis_value(&panel->x, 1 - inset)};
+    panel->y.span = height;
+    panel->notice = NULL;
     return figure;
 }

@@ -94,6 +94,15 @@ static void a_point_that_goes_wrong_is_a_row_with_its_reason(void **state UNUSED
     assert_string_equal(column_text(table, "status"), "failed, failed");
 }
 
+/* With a = 1 the linearisation is stable, but holds only for disturbances below 1e-20. */
+static void a_check_that_comes_out_against_outweighs_a_failure(void **state UNUSED) {
+    write_model(
+        "parameters: {a: 0}\nequations: {u: (u - 1)*(tanh(1e40*(u - 1)^2)*a - 0.1/(a + 1))}");
+    const Table *table = attempt("sweep confirm model.yaml --vary a=-1,0,1");
+    assert_string_equal(column_text(table, "status"), "failed, ok, against");
+    assert_int_equal(context->status, STATUS_CHECK_FAILED);
+}
+
 static void notes_are_counted_or_listed(void **state UNUSED) {
     run("sweep roots fear --count 1 --vary tau=1,20,30");
     assert_contains(messages(), "at 2 of 3 points, first at tau = 20: there is no interior");
@@ -191,6 +200,18 @@ static void further_axes_give_panels_and_one_axis_a_graph(void **state UNUSED) {
     assert_contains(script_of("r0 fear --vary tau=-2,-1 --vary K=1,2"), "3 3\n3 3\n");
 }
 
+/* The delay r*tau = pi/2 ends the stable bar and begins the unstable one. */
+static void stability_along_one_axis_gives_bars(void **state UNUSED) {
+    const char *script = script_of("stability hutchinson --vary r=1,2 --vary tau=0:3");
+    const char *unstable = strstr(script, "# \"unstable\"");
+    assert_non_null(unstable);
+    const char *stable = text_slice(context->arena, script, (size_t)(unstable - script));
+    assert_contains(stable, " 1.570796\n");
+    assert_contains(stable, " 0.7853982\n");
+    assert_null(strstr(stable, " 3\n"));
+    assert_contains(unstable, " 3\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_command_keeps_its_own_range),
@@ -198,12 +219,14 @@ int main(void) {
         TEST(values_are_exact),
         TEST(the_last_axis_runs_fastest),
         TEST(a_point_that_goes_wrong_is_a_row_with_its_reason),
+        TEST(a_check_that_comes_out_against_outweighs_a_failure),
         TEST(notes_are_counted_or_listed),
         TEST(a_bad_line_is_refused),
         TEST(the_bytes_do_not_depend_on_the_threads),
         TEST(columns_are_aligned_over_all_points),
         TEST(a_heat_map_holds_the_values_and_the_gaps),
         TEST(further_axes_give_panels_and_one_axis_a_graph),
+        TEST(stability_along_one_axis_gives_bars),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
