@@ -74,6 +74,7 @@ $(BUILD)/hopflab-mpi.so: PLUGIN_LIBS = $(MPI_LIBS)
 $(BUILD)/cli/sweep_mpi.o $(BUILD)/lint/cli/sweep_mpi.c.ok: override CPPFLAGS += $(MPI_CFLAGS)
 
 $(BUILD)/core/parallel.o: COMPILE += $(OPENMP)
+$(BUILD)/core/parallel.o: $(BUILD)/openmp.list
 
 $(BUILD)/%.o: %.c $(BUILD)/flags.list | $(BUILD)/packages-found
 	@mkdir -p $(@D)
@@ -84,6 +85,9 @@ UPDATE = mkdir -p $(@D) && { $1 | cmp -s - $@ || $1 >$@; }
 
 $(BUILD)/flags.list: FORCE
 	@$(call UPDATE,echo $(LANGUAGE) $(ARITHMETIC) $(RELOCATABLE))
+
+$(BUILD)/openmp.list: FORCE
+	@$(call UPDATE,echo $(OPENMP))
 
 $(BUILD)/packages-found:
 	@CC='$(CC) $(CPPFLAGS)' scripts/require --check build

@@ -5,11 +5,18 @@ SONAME := libhopflab.so.$(firstword $(subst ., ,$(VERSION)))
 OBJCOPY ?= objcopy
 PRIVATE_ARCHIVES = $(filter %.a,$(SHARED_LDLIBS))
 LIBRARY_NEEDS = $(filter-out %.a,$(SHARED_LDLIBS))
+PARTIAL_LINK = $(CC) -r -nostdlib -Wl,--force-group-allocation
 
-all: $(BUILD)/libhopflab.a $(BUILD)/libhopflab.so
+# Hiding the other names takes GNU's linker and objcopy. Without them only the program is built.
+HAS_LIBRARY := $(shell { $(OBJCOPY) --version && $(PARTIAL_LINK) -xc - -o /dev/null; } \
+    </dev/null >/dev/null 2>&1 && echo yes)
+export HAS_LIBRARY
+
+all: $(if $(HAS_LIBRARY),$(BUILD)/libhopflab.a $(BUILD)/libhopflab.so)
+	@$(if $(HAS_LIBRARY),:,echo "libhopflab is left out: it needs ld and objcopy from GNU binutils.")
 
 $(BUILD)/libhopflab.o: $(LIBRARY_OBJECTS) $(BUILD)/library/lapack_runtime.o $(BUILD)/objects.a
-	$(CC) -r -nostdlib -Wl,--force-group-allocation -o $@ $^ $(PRIVATE_ARCHIVES)
+	$(PARTIAL_LINK) -o $@ $^ $(PRIVATE_ARCHIVES)
 	$(OBJCOPY) --wildcard --keep-global-symbol='hl_*' $@
 
 $(BUILD)/libhopflab.a: $(BUILD)/libhopflab.o

@@ -28,7 +28,8 @@ $(BUILD)/hopflab.pc: FORCE
 	@$(call UPDATE,packaging/write-pkg-config $(filter-out -lgfortran,$(LIBRARY_NEEDS)))
 
 install: $(filter all,$(MAKECMDGOALS))
-	@CC='$(CC) $(CPPFLAGS)' scripts/require $(if $(DESTDIR),--check build,build plots)
+	@CC='$(CC) $(CPPFLAGS)' scripts/require $(if $(DESTDIR),--check) build
+	@[ -n "$$DESTDIR" ] || scripts/require plots || echo "Going on: only figures need these."
 	@$(MAKE) -s $(PARALLEL) all
 	@BUILD='$(BUILD)' packaging/install install
 

@@ -50,7 +50,7 @@ the_archive_installs_without_git() {
     test ! -e "$tree/.git" -a ! -e "$tree/build"
     in_tree dist
     diff <(tar -tf "$build/hopflab-$version.tar.gz" | sort) <(tar -tf "$tree"/build/*.tar.gz | sort)
-    (cd "$build" && cp --parents flags.list "$tree/build" &&
+    (cd "$build" && cp --parents flags.list openmp.list "$tree/build" &&
         for folder in core models roots analysis curves pde plots cli library packaging; do
             cp --parents $folder/*.o "$tree/build"
         done)
@@ -70,6 +70,12 @@ uninstall_leaves_what_was_there() {
         in_tree $goal DESTDIR="$stage" PREFIX="$prefix"
     done
     find "$stage" | sort | diff before -
+}
+
+the_program_installs_without_binutils() {
+    in_tree install DESTDIR="$work/bare" PREFIX="$prefix" OBJCOPY=absent | grep 'is left out'
+    test -z "$(find bare -name 'libhopflab*' -o -name hopflab.h -o -name hopflab.pc)"
+    "bare$prefix/bin/hopflab" --version
 }
 
 the_package_holds_a_working_program() {
@@ -198,6 +204,7 @@ completion_knows_the_program() {
 cd "$work"
 check the_archive_installs_without_git
 check uninstall_leaves_what_was_there
+check the_program_installs_without_binutils
 if command -v dpkg-deb >/dev/null; then
     check the_package_holds_a_working_program
 fi
