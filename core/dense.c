@@ -55,7 +55,9 @@ void dense_add_complex_product(int rows, int inner, int columns, const double co
                                            c + i * columns);
 }
 
-static void swap_rows(double *matrix, int width, int first, int second) {
+static inline __attribute__((always_inline)) void swap_rows(double *matrix, int width, int first,
+                                                            int second) {
+#pragma GCC unroll 5
     for (int j = 0; j < width; j++) {
         const double kept = matrix[first * width + j];
         matrix[first * width + j] = matrix[second * width + j];
@@ -63,26 +65,32 @@ static void swap_rows(double *matrix, int width, int first, int second) {
     }
 }
 
-static void equilibrate(int rows, int columns, double *a, double *b, int count) {
+static inline __attribute__((always_inline)) void
+equilibrate(int rows, int columns, double *restrict a, double *restrict b, int count) {
+#pragma GCC unroll 5
     for (int i = 0; i < rows; i++) {
         double largest = 0;
+#pragma GCC unroll 5
         for (int j = 0; j < columns; j++)
             largest = greater(largest, fabs(a[i * columns + j]));
         const double scale = largest > DBL_MIN ? 1 / largest : 1;
+#pragma GCC unroll 5
         for (int j = 0; j < columns; j++)
             a[i * columns + j] *= scale;
+#pragma GCC unroll 5
         for (int j = 0; j < count; j++)
             b[i * count + j] *= scale;
     }
 }
 
-int dense_solve(int rows, int columns, double *a, double *b, int count) {
-    if (rows < columns)
-        return 0;
+static inline __attribute__((always_inline)) int
+eliminate(int rows, int columns, double *restrict a, double *restrict b, int count) {
     int sign = 1;
     equilibrate(rows, columns, a, b, count);
+#pragma GCC unroll 5
     for (int k = 0; k < columns; k++) {
         int pivot = k;
+#pragma GCC unroll 5
         for (int i = k + 1; i < rows; i++)
             if (fabs(a[i * columns + k]) > fabs(a[pivot * columns + k]))
                 pivot = i;
@@ -90,28 +98,52 @@ int dense_solve(int rows, int columns, double *a, double *b, int count) {
             return 0;
         if ((pivot != k) != (a[pivot * columns + k] < 0))
             sign = -sign;
-        swap_rows(a, columns, k, pivot);
-        swap_rows(b, count, k, pivot);
+        if (pivot != k) {
+            swap_rows(a, columns, k, pivot);
+            swap_rows(b, count, k, pivot);
+        }
+#pragma GCC unroll 5
         for (int i = k + 1; i < rows; i++) {
             const double factor = a[i * columns + k] / a[k * columns + k];
             if (factor == 0)
                 continue;
+#pragma GCC unroll 5
             for (int j = k + 1; j < columns; j++)
                 a[i * columns + j] -= factor * a[k * columns + j];
+#pragma GCC unroll 5
             for (int j = 0; j < count; j++)
                 b[i * count + j] -= factor * b[k * count + j];
         }
     }
     bool finite = true;
+#pragma GCC unroll 5
     for (int k = columns - 1; k >= 0; k--)
+#pragma GCC unroll 5
         for (int j = 0; j < count; j++) {
             double sum = b[k * count + j];
+#pragma GCC unroll 5
             for (int i = k + 1; i < columns; i++)
                 sum -= a[k * columns + i] * b[i * count + j];
             b[k * count + j] = sum / a[k * columns + k];
             finite = finite && isfinite(b[k * count + j]);
         }
     return finite ? sign : 0;
+}
+
+/* Newton's method spends much of its time on the smallest systems, so each gets its own code. */
+int dense_solve(int rows, int columns, double *a, double *b, int count) {
+    switch (rows == columns && count >= 1 && count <= 2 ? rows : 0) {
+    case 2:
+        return count == 1 ? eliminate(2, 2, a, b, 1) : eliminate(2, 2, a, b, 2);
+    case 3:
+        return count == 1 ? eliminate(3, 3, a, b, 1) : eliminate(3, 3, a, b, 2);
+    case 4:
+        return count == 1 ? eliminate(4, 4, a, b, 1) : eliminate(4, 4, a, b, 2);
+    case 5:
+        return count == 1 ? eliminate(5, 5, a, b, 1) : eliminate(5, 5, a, b, 2);
+    default:
+        return rows < columns ? 0 : eliminate(rows, columns, a, b, count);
+    }
 }
 
 static double complex reciprocal(double complex z) {

@@ -14,11 +14,21 @@ static Interval around_underflow(double low, double high) {
                             high < 0 && high >= -DBL_MIN ? 0 : high);
 }
 
-Interval interval_multiply(Interval a, Interval b) {
+static Interval multiply_with_care(Interval a, Interval b) {
     const double p = product(a.low, b.low), q = product(a.low, b.high);
     const double r = product(a.high, b.low), s = product(a.high, b.high);
     return around_underflow(lesser(lesser(p, q), lesser(r, s)),
                             greater(greater(p, q), greater(r, s)));
+}
+
+/* Plain products do unless one is 0 times infinity, or an end is near underflow. */
+Interval interval_multiply(Interval a, Interval b) {
+    const double p = a.low * b.low, q = a.low * b.high, r = a.high * b.low, s = a.high * b.high;
+    const double low = lesser(lesser(p, q), lesser(r, s));
+    const double high = greater(greater(p, q), greater(r, s));
+    return fabs(low) > DBL_MIN && fabs(high) > DBL_MIN && !isnan(p + q + r + s)
+               ? interval_rounded(low, high)
+               : multiply_with_care(a, b);
 }
 
 Interval interval_divide(Interval a, Interval b) {
