@@ -156,6 +156,20 @@ static const Program *compile_with_rates(const Face *face, const Node *nodes, in
     return program_compile(system->arena, system->tape, inputs, 2 * count, outputs, 2 * length);
 }
 
+static const Program *compile_pencil_slopes(const Face *face) {
+    const System *system = face->system;
+    const int length = pencil_length(system->shape), count = length * (1 + face->column_count);
+    Node *outputs = NEW(system->arena, Node, count);
+    for (int k = 0; k < length; k++)
+        outputs[k] = system->entries[k];
+    face_restrict(face, outputs, length);
+    for (int j = 0; j < face->column_count; j++)
+        tape_jacobian(system->tape, outputs, length, system->inputs + face->columns[j], 1,
+                      outputs + length * (1 + j));
+    return program_compile(system->arena, system->tape, system->inputs, system->input_count,
+                           outputs, count);
+}
+
 static const Program *compile(const Face *face, FaceProgram which) {
     const System *system = face->system;
     if (which == FACE_EQUATIONS)
@@ -165,6 +179,8 @@ static const Program *compile(const Face *face, FaceProgram which) {
         return compile_constraints(face);
     if (which == FACE_JACOBIAN)
         return compile_jacobian(face);
+    if (which == FACE_PENCIL_SLOPES)
+        return compile_pencil_slopes(face);
     if (which == FACE_COUPLING || which == FACE_COUPLING_RATES)
         return (which == FACE_COUPLING ? face_compile : compile_with_rates)(
             face, system->coupling->numbers, system->coupling->length);
@@ -191,19 +207,15 @@ const IntervalEvaluator *face_encloser(Face *face, FaceProgram which) {
 }
 
 void face_errors(Face *face, FaceProgram which, const double *point, double *errors) {
-    const IntervalEvaluator *encloser = face_encloser(face, which);
-    Interval box[MOST_INPUTS];
-    for (int i = 0; i < face->system->input_count; i++)
-        box[i] = interval_rounded(point[i], point[i]);
-    const bool enclosed = interval_evaluator_run(encloser, box, NULL) != DEFINED_NOWHERE;
-    for (int k = 0; k < encloser->program->output_count; k++) {
-        const double width = interval_width(encloser->registers[encloser->program->outputs[k]]);
-        errors[k] = enclosed && width < DBL_MAX && width > 1e-290 ? 0.5 * width : 0;
-    }
+    const Evaluator *evaluator = face_evaluator(face, which);
+    evaluator_run(evaluator, point, NULL);
+    evaluator_errors(evaluator, errors);
 }
 
 bool face_pencil(Face *face, const double *point, double *entries, double *errors) {
+    const Evaluator *evaluator = face_evaluator(face, FACE_PENCIL);
+    const bool finite = evaluator_run(evaluator, point, entries);
     if (errors)
-        face_errors(face, FACE_PENCIL, point, errors);
-    return evaluator_run(face_evaluator(face, FACE_PENCIL), point, entries);
+        evaluator_errors(evaluator, errors);
+    return finite;
 }

@@ -21,6 +21,7 @@ typedef enum {
     FACE_JACOBIAN,        /* the equations, then their rows of derivatives by the columns */
     FACE_PENCIL,          /* its entries */
     FACE_PENCIL_RATES,    /* takes a direction after the point; the entries, then their rates */
+    FACE_PENCIL_SLOPES,   /* the entries, then their derivatives by each column in turn */
     FACE_EXPANSION,       /* the numbers of the system's expansion */
     FACE_EXPANSION_RATES, /* as for the pencil */
     FACE_COUPLING,        /* the numbers of the system's coupling */

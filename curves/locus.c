@@ -28,12 +28,6 @@ double locus_omega(const Locus *locus, const double *y, int condition) {
     return locus->frequency_of[condition] < 0 ? 0 : exp(y[locus->frequency_of[condition]]);
 }
 
-/* The rate of each input as coordinate j changes. */
-static void direction_of(const Locus *locus, const double *point, int j, double *direction) {
-    for (int i = 0; i < locus->face->system->input_count; i++)
-        direction[i] = locus->coordinate_of[i] == j ? chart_slope(locus->charts[j], point[i]) : 0;
-}
-
 static void add_by_input(const Locus *locus, const double *point, int input, double derivative,
                          double *row) {
     const int j = locus->coordinate_of[input];
@@ -75,35 +69,36 @@ static bool evaluate_beside(const Pencil *pencil, double complex *lambda, Determ
 
 /* A simple real root is scaled by the sign of F, which keeps the curve's orientation where F' = 0.
  */
-static bool add_root_rows(Locus *locus, int which, const double *y, double *point, double *values,
-                          double *rows) {
+static bool add_root_rows(Locus *locus, int which, const double *y, const double *point,
+                          double *values, double *rows) {
     const System *system = locus->face->system;
     const Condition *condition = &locus->conditions[which];
     const int width = locus->system.dimension, length = pencil_length(system->shape);
     const bool hopf = condition->kind == CONDITION_HOPF;
-    const Pencil pencil = {system->shape, locus->entries, NULL,
+    const Pencil pencil = {system->shape, locus->outputs, NULL,
                            (double)condition->mode * condition->mode, locus->work};
     double complex lambda = locus->real_part + I * locus_omega(locus, y, which);
     Determinant f;
     int spurious;
-    if (!face_pencil(locus->face, point, locus->entries, NULL) ||
+    if (!evaluator_run(face_evaluator(locus->face, FACE_PENCIL_SLOPES), point, locus->outputs) ||
         !evaluate_beside(&pencil, &lambda, &f, &spurious))
         return false;
     const double complex scale = hopf || condition->multiplicity > 1
                                      ? 1 / f.slope
                                      : cexp(I * (cimag(f.log_value) - spurious * M_PI_2));
-    const Evaluator *rates = face_evaluator(locus->face, FACE_PENCIL_RATES);
-    for (int j = 0; j < width; j++) {
-        double complex drift = j == locus->frequency_of[which] ? I * cimag(lambda) * f.slope : 0;
-        if (j < locus->p + 2) {
-            direction_of(locus, point, j, point + system->input_count);
-            if (!evaluator_run(rates, point, locus->outputs))
-                return false;
-            drift = pencil_drift(&pencil, lambda, locus->outputs + length);
-        }
-        rows[j] = creal(scale * drift);
+    for (int c = 0; c < locus->face->column_count; c++) {
+        const double complex drift =
+            scale * pencil_drift(&pencil, lambda, locus->outputs + length * (1 + c));
+        const int i = locus->face->columns[c], j = locus->coordinate_of[i];
+        const double slope = chart_slope(locus->charts[j], point[i]);
+        rows[j] += slope * creal(drift);
         if (hopf)
-            rows[width + j] = cimag(scale * drift);
+            rows[width + j] += slope * cimag(drift);
+    }
+    if (hopf) {
+        const double complex drift = I * cimag(lambda) * scale * f.slope;
+        rows[locus->frequency_of[which]] = creal(drift);
+        rows[width + locus->frequency_of[which]] = cimag(drift);
     }
     values[0] = condition->multiplicity * creal(scale);
     if (hopf)
@@ -112,8 +107,8 @@ static bool add_root_rows(Locus *locus, int which, const double *y, double *poin
     return true;
 }
 
-static bool add_condition(Locus *locus, int which, const double *y, double *point, double *values,
-                          double *rows) {
+static bool add_condition(Locus *locus, int which, const double *y, const double *point,
+                          double *values, double *rows) {
     const Condition *condition = &locus->conditions[which];
     if (condition->kind == CONDITION_PINNED) {
         const int j = locus->coordinate_of[condition->variable];
@@ -140,7 +135,7 @@ static int rows_of(Condition condition) {
 static bool evaluate(CurveSystem *self, const double *y, double *values, double *jacobian) {
     Locus *locus = (Locus *)self;
     const int width = self->dimension;
-    double point[2 * MOST_INPUTS];
+    double point[MOST_INPUTS];
     locus_point(locus, y, point);
     for (int k = 0; k < self->equations * width; k++)
         jacobian[k] = 0;
@@ -235,7 +230,7 @@ Locus *locus_new(Arena *arena, Face *face, const Condition *conditions, int coun
     curve_system_prepare(arena, &locus->system);
     locus->outputs =
         NEW(arena, double,
-            2 * pencil_length(shape) + (face->equation_count + 1) * (1 + face->column_count));
+            (pencil_length(shape) + face->equation_count + 1) * (1 + face->column_count));
     locus->entries = NEW(arena, double, pencil_length(shape));
     locus->work = pencil_work_new(arena, shape);
     return locus;

@@ -117,9 +117,10 @@ static int count_expanded(Tally *tally, Face *face, const double *point, Pencil 
     }
     double *numbers = tally->room, *errors = numbers + length;
     double *values = errors + length, *spreads = values + collapsed;
-    if (!evaluator_run(face_evaluator(face, FACE_EXPANSION), point, numbers))
+    const Evaluator *expansion = face_evaluator(face, FACE_EXPANSION);
+    if (!evaluator_run(expansion, point, numbers))
         return -1;
-    face_errors(face, FACE_EXPANSION, point, errors);
+    evaluator_errors(expansion, errors);
     for (int k = 0; k < length; k++)
         errors[k] += 2 * DBL_EPSILON * fabs(numbers[k]);
     int spurious = 0, total = 0;

@@ -68,7 +68,10 @@ double op_apply(Op op, int index, double a, double b) {
 }
 
 Evaluator evaluator_new(Arena *arena, const Program *program) {
-    return (Evaluator){program, COPY(arena, double, program->constants, program->step_count)};
+    const Evaluator evaluator = {program, NEW(arena, double, 2 * program->step_count)};
+    for (int i = 0; i < program->first_varying; i++)
+        evaluator.registers[i] = program->constants[i];
+    return evaluator;
 }
 
 bool evaluator_run(const Evaluator *evaluator, const double *inputs, double *outputs) {
@@ -76,14 +79,18 @@ bool evaluator_run(const Evaluator *evaluator, const double *inputs, double *out
     double *value = evaluator->registers;
     for (int i = 0; i < program->input_count; i++)
         value[i] = inputs[i];
-    for (int i = program->first_varying; i < program->step_count; i++) {
-        const Instruction *step = &program->steps[i];
-        value[i] = apply(step->op, step->index, value[step->a], value[step->b]);
+    const Instruction *const end = program->steps + program->step_count;
+    double *result = value + program->first_varying;
+    for (const Instruction *step = program->steps + program->first_varying; step < end; step++) {
+        const double a = value[step->a], b = value[step->b];
+        *result++ = step->op == OP_MULTIPLY ? a * b
+                    : step->op == OP_ADD    ? a + b
+                                            : apply(step->op, step->index, a, b);
     }
-    bool finite = true;
-    for (int i = 0; i < program->output_count; i++) {
+    double zero = 0; /* or NaN, once an output is not finite */
+    for (int i = 0; outputs && i < program->output_count; i++) {
         outputs[i] = value[program->outputs[i]];
-        finite &= isfinite(outputs[i]) != 0;
+        zero += 0 * outputs[i];
     }
-    return finite;
+    return zero == 0;
 }

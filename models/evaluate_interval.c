@@ -55,11 +55,16 @@ Interval op_enclose(Op op, int index, Interval a, Interval b) {
     }
 }
 
+static bool is_exact_constant(const Program *program, int i) {
+    return program->steps[i].op == OP_NUMBER &&
+           program->constants[i] == rint(program->constants[i]);
+}
+
 IntervalEvaluator interval_evaluator_new(Arena *arena, const Program *program) {
     const IntervalEvaluator evaluator = {program, NEW(arena, Interval, program->step_count)};
     for (int i = program->input_count; i < program->first_varying; i++) {
         const double value = program->constants[i];
-        const bool exact = value == rint(value) && program->steps[i].op == OP_NUMBER;
+        const bool exact = is_exact_constant(program, i);
         evaluator.registers[i] = !isfinite(value) ? INTERVAL_EMPTY
                                  : exact          ? interval_point(value)
                                                   : interval_rounded(value, value);
@@ -95,6 +100,40 @@ Definedness interval_evaluator_run(const IntervalEvaluator *evaluator, const Int
             outputs[i] = value[program->outputs[i]];
     }
     return throughout ? DEFINED_THROUGHOUT : DEFINED_IN_PART;
+}
+
+/* How far the result moves as a and b move by their errors. */
+static double passed_error(const Instruction *step, const double *value, const double *error,
+                           double result) {
+    const double a = value[step->a], b = value[step->b], da = error[step->a], db = error[step->b];
+    if (step->op == OP_MULTIPLY)
+        return (fabs(a) + da) * db + fabs(b) * da;
+    if (step->op == OP_ADD || step->op == OP_SUBTRACT)
+        return da + db;
+    if (step->op == OP_NEGATE)
+        return da;
+    if (step->op == OP_DIVIDE)
+        return fabs(b) > db ? (da + fabs(result) * db) / (fabs(b) - db) : INFINITY;
+    return 0.5 * interval_width(op_enclose(step->op, step->index, (Interval){a - da, a + da},
+                                           (Interval){b - db, b + db}));
+}
+
+void evaluator_errors(const Evaluator *evaluator, double *errors) {
+    const Program *program = evaluator->program;
+    const double *value = evaluator->registers;
+    double *error = evaluator->registers + program->step_count;
+    for (int i = 0; i < program->first_varying; i++)
+        error[i] = is_exact_constant(program, i) ? 0 : 2 * DBL_EPSILON * fabs(value[i]);
+    for (int i = program->first_varying; i < program->step_count; i++) {
+        const Instruction *step = &program->steps[i];
+        const bool rounds = step->op <= OP_DIVIDE;
+        error[i] = passed_error(step, value, error, value[i]) +
+                   (rounds ? 2 * DBL_EPSILON * fabs(value[i]) : 0);
+    }
+    for (int k = 0; k < program->output_count; k++) {
+        const double size = error[program->outputs[k]];
+        errors[k] = size < DBL_MAX && size > 1e-290 ? size : 0;
+    }
 }
 
 /* The part of `known` whose absolute value lies in `size`. */

@@ -26,4 +26,8 @@ bool interval_evaluator_narrow(const IntervalEvaluator *evaluator, Interval *box
 /* One step's function; `index` is the exponent of OP_INTEGER_POWER. */
 Interval op_enclose(Op op, int index, Interval a, Interval b);
 
+/* What rounding, of the inputs too, may have done to each output of the evaluator's last run; 0
+   where that has no bound. It is the radius of an enclosure, at a fraction of the cost. */
+void evaluator_errors(const Evaluator *evaluator, double *errors);
+
 #endif

@@ -26,12 +26,12 @@ void tape_value_mp(const Tape *tape, Node node, mpfr_ptr value);
 /* Running over doubles. */
 typedef struct {
     const Program *program;
-    double *registers;
+    double *registers; /* the values, then room for their errors */
 } Evaluator;
 
 Evaluator evaluator_new(Arena *arena, const Program *program);
 
-/* False if an output is not finite. */
+/* False if an output is not finite. With NULL for the outputs, it only fills the registers. */
 bool evaluator_run(const Evaluator *evaluator, const double *inputs, double *outputs);
 
 /* One step's function; `index` is the exponent of OP_INTEGER_POWER. */
