@@ -2,6 +2,8 @@
 
 #include "roots/zeros.h"
 
+#include <string.h>
+
 int arc_length(const Arc *arc) {
     return arc->curve.count - 1;
 }
@@ -46,9 +48,9 @@ double arc_just_inside(const Arc *arc, int which) {
 void arc_typical_point(const Arc *arc, double *point) {
     const System *system = arc->track->face->system;
     const Interval reach = {arc_parameter(arc, 0), arc_parameter(arc, arc_length(arc))};
-    double s = 0.437 * arc_length(arc);
-    arc_locate(arc, chart_between(system->charts[system->variable_count], reach, 0.437), &s);
-    arc_point(arc, s, point, NULL);
+    if (!arc_point_at(arc, chart_between(system->charts[system->variable_count], reach, 0.437),
+                      point))
+        arc_point(arc, 0.437 * arc_length(arc), point, NULL);
 }
 
 typedef struct {
@@ -78,6 +80,36 @@ bool arc_locate(const Arc *arc, double parameter, double *s) {
     }
     Approach approach = {{read_distance}, arc, parameter};
     return bracket_zero(&approach.function, (Interval){segment, segment + 1}, s);
+}
+
+/* Newton's method from the arc's cubic, which is far quicker than arc_locate away from the ends. */
+bool arc_point_at(const Arc *arc, double parameter, double *point) {
+    const Curve *curve = &arc->curve;
+    const int last = curve->system->dimension - 1;
+    const double goal = chart_coordinate(arc->track->charts[last], parameter);
+    int segment = 0;
+    while (segment + 2 < curve->count && curve_point(curve, segment + 1)[last] < goal)
+        segment++;
+    const double low = curve_point(curve, segment)[last];
+    double fraction = (goal - low) / (curve_point(curve, segment + 1)[last] - low), s;
+    double y[MOST_INPUTS], guess[MOST_INPUTS], rate[MOST_INPUTS];
+    for (int step = 0; step < 3 && fraction > 0 && fraction < 1; step++) {
+        curve_interpolate(curve, segment, fraction, guess, rate);
+        fraction -= (guess[last] - goal) / rate[last];
+        if (step < 2)
+            continue;
+        memcpy(y, guess, sizeof(double) * (size_t)last);
+        y[last] = goal;
+        bool near = curve_correct_holding(curve->system, y, last, rate);
+        for (int j = 0; j < last; j++)
+            near = near && fabs(y[j] - guess[j]) < 0.02 && fabs(rate[j]) < 20;
+        if (near) {
+            track_point(arc->track, y, NULL, point, NULL);
+            point[arc->track->face->system->variable_count] = parameter;
+            return true;
+        }
+    }
+    return arc_locate(arc, parameter, &s) && arc_point(arc, s, point, NULL);
 }
 
 ArcStart arc_start(const Arc *arc, double s) {

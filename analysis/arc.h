@@ -55,6 +55,9 @@ double arc_parameter(const Arc *arc, double s);
 /* Where the parameter has this value; false if the arc does not reach it. */
 bool arc_locate(const Arc *arc, double parameter, double *s);
 
+/* The point there. */
+bool arc_point_at(const Arc *arc, double parameter, double *point);
+
 /* The point at s, and the input that changes fastest there. Unlike an arc, threads may share it. */
 typedef struct {
     Face *face; /* NULL if the arc has no such point */

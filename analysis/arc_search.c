@@ -205,10 +205,9 @@ static bool is_spanned(const Finder *finder, const Interval *box) {
     for (int k = 0; k < finder->list.count; k++) {
         bool inside = true;
         for (int half = 0; inside && half <= 2; half++) {
-            double s, point[MOST_INPUTS];
+            double point[MOST_INPUTS];
             const Arc *arc = &finder->list.arcs[k];
-            inside = arc_locate(arc, box[p].low + 0.5 * half * interval_width(box[p]), &s) &&
-                     arc_point(arc, s, point, NULL);
+            inside = arc_point_at(arc, box[p].low + 0.5 * half * interval_width(box[p]), point);
             for (int i = 0; inside && i < p; i++)
                 inside = point[i] + 1e-9 * fabs(point[i]) >= box[i].low &&
                          point[i] - 1e-9 * fabs(point[i]) <= box[i].high;

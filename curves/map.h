@@ -25,7 +25,7 @@ typedef enum {
 typedef struct {
     const double *point; /* the equilibrium, then P and Q */
     double omega;
-    int side; /* as locus_unstable_side gives it, going along the nodes */
+    int side; /* as locus_unstable_side gives it, going along the nodes; 0 where equilibria end */
 } MapNode;
 
 typedef struct {

@@ -30,7 +30,7 @@ static void select_arcs(MapLine *line) {
         map->has_equilibria = true;
         const double middle =
             0.5 * (arc_parameter(&arc, 0) + arc_parameter(&arc, arc_length(&arc)));
-        if (!map_line_locate(&arc, middle, own))
+        if (!arc_point_at(&arc, middle, own))
             continue;
         for (int i = 0; i < line->system->variable_count; i++)
             map->sizes[i] = map->sizes[i] == 0 ? fabs(own[i]) : map->sizes[i];
@@ -71,7 +71,7 @@ static bool has_repeats(const MapLine *line) {
     for (int k = 0; k < line->arcs.count; k++) {
         arc_typical_point(&line->arcs.arcs[k], first);
         for (int i = 0; i < k; i++)
-            if (map_line_locate(&line->arcs.arcs[i], first[n], second) &&
+            if (arc_point_at(&line->arcs.arcs[i], first[n], second) &&
                 map_same_equilibrium(line->map, first, second, 1e-7))
                 return true;
     }
@@ -107,7 +107,7 @@ MapLine *map_line_carry(const MapLine *neighbour, Node value) {
 static bool holds_point(const MapLine *line, const double *own) {
     double other[MOST_INPUTS];
     for (int k = 0; k < line->arcs.count; k++)
-        if (map_line_locate(&line->arcs.arcs[k], own[line->system->variable_count], other) &&
+        if (arc_point_at(&line->arcs.arcs[k], own[line->system->variable_count], other) &&
             map_same_equilibrium(line->map, own, other, 1e-7))
             return true;
     return false;

@@ -102,17 +102,48 @@ static bool settle(Face *face, double *point, double *room) {
     return false;
 }
 
+static bool was_alike(const MapColumn *column, int site, const MapColumn *before, int count) {
+    return site >= 0 && column->sites[site].count == count && before->sites[site].count == count;
+}
+
+/* Adds to the k-th equilibrium of the column before what it has moved at the sites below,
+   extrapolated by a cubic. That is mostly right to the digits that `settle` asks for. */
+static bool predict(const MapColumn *column, int site, const MapColumn *before, int k,
+                    double *point) {
+    static const double WEIGHTS[] = {4, -6, 4, -1};
+    const int n = column->map->system->variable_count;
+    double moves[LIMIT_VARIABLES];
+    for (int back = 1; back <= LENGTH(WEIGHTS); back++) {
+        if (!was_alike(column, site - back, before, before->sites[site].count))
+            return false;
+        const double *now = column_point(column, column->sites[site - back].first + k);
+        const double *then = column_point(before, before->sites[site - back].first + k);
+        for (int i = 0; i < n; i++)
+            moves[i] = (back > 1 ? moves[i] : 0) + WEIGHTS[back - 1] * (now[i] - then[i]);
+    }
+    for (int i = 0; i < n; i++) {
+        if (fabs(moves[i]) > 0.2 * fabs(point[i]))
+            return false;
+        point[i] += moves[i];
+    }
+    return true;
+}
+
 /* The number of equilibria is known, so if all that are reached differ, they are all there are. */
 static bool carry(MapColumn *column, int site, const MapColumn *source, int from, double *room) {
     const ColumnSite known = source->sites[from];
     const int before = column->count;
+    const size_t size = (size_t)column->map->system->variable_count * sizeof(double);
     bool carried = known.filled;
     for (int k = known.first; carried && k < known.first + known.count; k++) {
         double point[MOST_INPUTS];
-        memcpy(point, column_point(source, k),
-               (size_t)column->map->system->variable_count * sizeof *point);
+        memcpy(point, column_point(source, k), size);
         place_site(column, site, point);
-        carried = settle(source->faces[k], point, room);
+        const bool foreseen = source != column &&
+                              predict(column, site, source, k - known.first, point) &&
+                              settle(source->faces[k], point, room);
+        carried = foreseen ||
+                  settle(source->faces[k], memcpy(point, column_point(source, k), size), room);
         for (int other = before; carried && other < column->count; other++)
             carried = !map_same_equilibrium(column->map, point, column_point(column, other), 1e-6);
         if (carried)

@@ -9,7 +9,7 @@
 static void tally_arc(Tally *tally, MapLine *line, const Arc *arc, MapColumn *column, int j) {
     const MapGrid *grid = column->grid;
     double point[MOST_INPUTS];
-    if (!map_line_locate(arc, map_value(line->map, 1, grid_share(grid, 1, j)), point))
+    if (!arc_point_at(arc, map_value(line->map, 1, grid_share(grid, 1, j)), point))
         return;
     tally_add(tally, arc->track->face, point, grid_site(grid, column->index, j));
     map_line_point(line, point, point);

@@ -48,15 +48,14 @@ static bool approach_axis(Locus *locus, double *y, double reach) {
     return locus->real_part == 0;
 }
 
-static void chase_root(MapLine *line, Seed seed, Root root, double reach) {
-    Map *map = line->map;
+static void chase_root(Arena *arena, Map *map, Seed seed, Root root, double reach) {
     const bool real = cimag(root.value) == 0;
     seed.kind = real ? CURVE_TURING : CURVE_HOPF;
     seed.condition = (Condition){real ? CONDITION_STEADY : CONDITION_HOPF, seed.condition.mode,
                                  root.multiplicity, .omega = cimag(root.value)};
     const int orientation = map->sheet ? sheet_orientation(seed.face, seed.point) : 0;
     double y[LOCUS_DIMENSION];
-    Locus *locus = locus_new(line->context.arena, seed.face, &seed.condition, 1, seed.point, y);
+    Locus *locus = locus_new(arena, seed.face, &seed.condition, 1, seed.point, y);
     locus->real_part = creal(root.value);
     if (!approach_axis(locus, y, reach))
         return;
@@ -87,7 +86,7 @@ static void chase_roots(MapLine *line, Seed seed, Pencil pencil, double reach) {
             spectrum_rightmost(scratch, &pencil, wanted, -INFINITY, &list);
         for (int k = 0; k < list.count; k++)
             if (mode > 0 || cimag(list.roots[k].value) > 0)
-                chase_root(line, seed, list.roots[k], reach);
+                chase_root(scratch, line->map, seed, list.roots[k], reach);
     }
     arena_close(scratch);
 }
@@ -99,8 +98,8 @@ void map_seek_islands(MapLine *line, int count) {
     for (const Arc *arc = line->arcs.arcs; arc < line->arcs.arcs + line->arcs.count; arc++)
         for (int k = 0; k < count; k++) {
             Seed seed = {.face = map_line_face(line, arc), .held = line->held};
-            if (!map_line_locate(arc, map_value(line->map, !line->held, (k + 0.4871) / count),
-                                 seed.point))
+            if (!arc_point_at(arc, map_value(line->map, !line->held, (k + 0.4871) / count),
+                              seed.point))
                 continue;
             map_line_point(line, seed.point, seed.point);
             if (face_pencil(seed.face, seed.point, entries, NULL))

@@ -27,36 +27,6 @@ Face *map_line_face(const MapLine *line, const Arc *arc) {
     return face_get(line->map->system, arc->track->face->zero, arc->track->face->positive);
 }
 
-/* Newton's method from the arc's cubic, which is far quicker than arc_locate away from the ends. */
-bool map_line_locate(const Arc *arc, double parameter, double *own) {
-    const Curve *curve = &arc->curve;
-    const int last = curve->system->dimension - 1;
-    const double goal = chart_coordinate(arc->track->charts[last], parameter);
-    int segment = 0;
-    while (segment + 2 < curve->count && curve_point(curve, segment + 1)[last] < goal)
-        segment++;
-    const double low = curve_point(curve, segment)[last];
-    double fraction = (goal - low) / (curve_point(curve, segment + 1)[last] - low), s;
-    double y[MOST_INPUTS], guess[MOST_INPUTS], rate[MOST_INPUTS];
-    for (int step = 0; step < 3 && fraction > 0 && fraction < 1; step++) {
-        curve_interpolate(curve, segment, fraction, guess, rate);
-        fraction -= (guess[last] - goal) / rate[last];
-        if (step < 2)
-            continue;
-        memcpy(y, guess, sizeof(double) * (size_t)last);
-        y[last] = goal;
-        bool near = curve_correct_holding(curve->system, y, last, rate);
-        for (int j = 0; j < last; j++)
-            near = near && fabs(y[j] - guess[j]) < 0.02 && fabs(rate[j]) < 20;
-        if (near) {
-            track_point(arc->track, y, NULL, own, NULL);
-            own[arc->track->face->system->variable_count] = parameter;
-            return true;
-        }
-    }
-    return arc_locate(arc, parameter, &s) && arc_point(arc, s, own, NULL);
-}
-
 MapLine *map_line_new(Map *map, int held, Node value) {
     const System *whole = map->system;
     Arena *arena = arena_open(whole->arena);

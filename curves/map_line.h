@@ -27,9 +27,6 @@ void map_line_close(MapLine *line, bool report);
 void map_line_point(const MapLine *line, const double *own, double *point);
 Face *map_line_face(const MapLine *line, const Arc *arc);
 
-/* The point of the line's system on an arc at which the parameter has this value, if any. */
-bool map_line_locate(const Arc *arc, double parameter, double *own);
-
 /* The last mode to count for this pencil, or -1. Where no bound exists, the first such call fixes
    the modes for the whole map. */
 int map_last_mode(Map *map, const Pencil *pencil);

@@ -14,7 +14,9 @@ bool map_path_settles(const Curve *path, int which, double threshold) {
            plane_speed(path, last) <= plane_speed(path, last + inward) + 1e-13;
 }
 
-static MapNode make_node(const Map *map, Locus *locus, const double *y, const double *tangent) {
+static MapNode make_node(const Map *map, const MapCurve *curve, const double *y,
+                         const double *tangent) {
+    Locus *locus = (Locus *)curve->path.system;
     const int n = map->system->variable_count;
     double *point = NEW(map->system->arena, double, n + 2);
     locus_point(locus, y, point);
@@ -23,15 +25,15 @@ static MapNode make_node(const Map *map, Locus *locus, const double *y, const do
         if (share < 1e-13 || share > 1 - 1e-13)
             point[n + axis] = map_value(map, axis, share > 0.5);
     }
-    return (MapNode){point, locus_omega(locus, y, 0), locus_unstable_side(locus, y, tangent)};
+    const int side = curve_ends_existence(curve->kind) ? 0 : locus_unstable_side(locus, y, tangent);
+    return (MapNode){point, locus_omega(locus, y, 0), side};
 }
 
 static void append_sample(const Map *map, MapCurve *curve, double s) {
     double y[LOCUS_DIMENSION], rate[LOCUS_DIMENSION], fraction;
     const int segment = curve_segment_of(&curve->path, s, &fraction);
     if (curve_sample(&curve->path, segment, fraction, y, rate))
-        *APPEND(map->system->arena, curve->nodes, curve->count) =
-            make_node(map, (Locus *)curve->path.system, y, rate);
+        *APPEND(map->system->arena, curve->nodes, curve->count) = make_node(map, curve, y, rate);
 }
 
 /* Places s on a path. */
@@ -81,16 +83,15 @@ static double limit_of(const Curve *path, int last, int inward, int j) {
 
 static void append_limit(const Map *map, MapCurve *curve, int which) {
     const Curve *path = &curve->path;
-    Locus *locus = (Locus *)path->system;
     const int last = which ? path->count - 1 : 0, inward = which ? -1 : 1;
     if (!map_path_settles(path, which, NEARLY_SETTLED) ||
         plane_speed(path, last) > 0.99 * plane_speed(path, last + inward))
         return;
     double y[LOCUS_DIMENSION];
-    for (int j = 0; j < locus->system.dimension; j++)
+    for (int j = 0; j < path->system->dimension; j++)
         y[j] = limit_of(path, last, inward, j);
     MapNode *node = APPEND(map->system->arena, curve->nodes, curve->count);
-    *node = make_node(map, locus, y, curve_tangent(path, last));
+    *node = make_node(map, curve, y, curve_tangent(path, last));
     node->side = 0;
 }
 

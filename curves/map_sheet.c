@@ -36,7 +36,7 @@ int sheet_orientation(Face *face, const double *point) {
 }
 
 static bool point_on(Strand strand, double parameter, double *point) {
-    if (!map_line_locate(&strand.arc, parameter, point))
+    if (!arc_point_at(&strand.arc, parameter, point))
         return false;
     map_line_point(strand.line, point, point);
     return true;

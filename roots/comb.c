@@ -62,7 +62,7 @@ bool comb_rightmost(Arena *arena, const Pencil *pencil, int wanted, RootList *li
     Leaders leaders = {.count = 0};
     const double reach = 2 * (top + spacing);
     for (int k = 0; k * step <= top; k++)
-        try_start(pencil, I * (k * step), reach, &leaders);
+        try_start(pencil, I * (greater(k, 0.25) * step), reach, &leaders);
     int found = confirmed_leaders(pencil, &leaders, wanted, 0.1 / delay);
     if (found == 0) {
         const double left = -2 / delay;
