@@ -87,7 +87,8 @@ static bool is_settled(const Narrower *narrower, int column, Interval x) {
 static void search_box(Search *search, Interval *box) {
     const Face *face = search->face;
     while (!search->found.continuum && !search->found.incomplete) {
-        *search->work -= 1 + face->unknown_count * face->unknown_count / 8;
+        const int area = face->unknown_count * face->unknown_count;
+        *search->work -= 1 + (area < 64 ? area / 8 : 6 + area / 24);
         search->found.incomplete = *search->work < 0 || search->found.count > MOST_CANDIDATES;
         if (!narrow_box(search->narrower, box))
             return;

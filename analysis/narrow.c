@@ -7,6 +7,7 @@ enum {
     MOST_FACES = 4200,
     MOST_SPECIES = 12,
     FACES_OF_A_CHAIN = 400,
+    MANY_UNKNOWNS = 7,
     MOST_ROUNDS = 40,
     SWEEPS_IN_A_ROUND = 3
 };
@@ -197,18 +198,54 @@ static double cut_of(Chart chart, Interval values) {
     return chart_value(chart, chart_between((Chart){false, 4, 1}, y, share));
 }
 
+static bool holds_column(Face *face, int equation, int column) {
+    const Program *jacobian = face_evaluator(face, FACE_JACOBIAN)->program;
+    const int at = jacobian->outputs[face->equation_count + equation * face->column_count + column];
+    return jacobian->steps[at].op != OP_NUMBER || jacobian->constants[at] != 0;
+}
+
+/* Among many unknowns, a cut in each doubles the boxes and excludes none. So the cuts go to the
+   equation that needs the fewest until it can exclude; a chain of patches is then settled from one
+   end. Leaves `allowed` as it is if all the columns are that narrow already. */
+static void focus_on_one_equation(Face *face, const Interval *box, bool *allowed) {
+    static const double NARROW_ENOUGH = 0.35;
+    double cuts[MOST_INPUTS] = {0}, fewest = INFINITY;
+    int chosen = -1;
+    for (int j = 0; j < face->column_count; j++) {
+        const int input = face->columns[j];
+        const double excess = chart_extent(face->system->charts[input], box[input]) / NARROW_ENOUGH;
+        cuts[j] = allowed[j] && excess > 1 ? 1 + log2(excess) : 0;
+    }
+    for (int i = 0; i < face->equation_count; i++) {
+        double sum = 0;
+        for (int j = 0; j < face->column_count; j++)
+            sum += holds_column(face, i, j) ? cuts[j] : 0;
+        if (sum > 0 && sum < fewest) {
+            fewest = sum;
+            chosen = i;
+        }
+    }
+    for (int j = 0; chosen >= 0 && j < face->column_count; j++)
+        allowed[j] = cuts[j] > 0 && holds_column(face, chosen, j);
+}
+
 void narrow_split(const Narrower *narrower, const bool *settled, Interval *box, Interval *upper) {
     const Face *face = narrower->face;
     const System *system = face->system;
     int input = 0;
     double best = -1;
+    bool allowed[MOST_INPUTS] = {false};
+    for (int j = 0; j < face->column_count; j++)
+        allowed[j] = !settled[j];
+    if (face->unknown_count >= MANY_UNKNOWNS)
+        focus_on_one_equation(narrower->face, box, allowed);
     for (int j = 0; j < face->column_count; j++) {
         const int candidate = face->columns[j];
         const double score =
             asinh(greater(chart_extent(system->charts[candidate], box[candidate]),
                           j < face->unknown_count ? 0 : 0.1 * decades_of(box[candidate]))) *
             (0.05 + narrower->influence[j]);
-        if (!settled[j] && score > best) {
+        if (allowed[j] && score > best) {
             best = score;
             input = candidate;
         }

@@ -146,6 +146,27 @@ static void the_interior_comes_first_where_the_boundary_is_too_large(void **stat
     assert_int_equal(number_at(table, 0, "u13"), 14);
 }
 
+/* Equal patches rest at the equilibria of one: (0, 0), (2, 0) and (1, 1). */
+static void a_chain_of_patches_is_searched_to_the_end(void **state UNUSED) {
+    enum { PATCHES = 6 };
+    const char *text = "equations:\n";
+    for (int i = 0; i < PATCHES; i++) {
+        const int left = i > 0 ? i - 1 : i, right = i + 1 < PATCHES ? i + 1 : i;
+        text = text_format(context->arena,
+                           "%1$s  u%2$d: u%2$d*(1 - u%2$d/2) - u%2$d*v%2$d/(1 + u%2$d) + "
+                           "0.1*((u%3$d - u%2$d) + (u%4$d - u%2$d))\n"
+                           "  v%2$d: u%2$d*v%2$d/(1 + u%2$d) - v%2$d/2 + 0.05*((v%3$d - v%2$d) + "
+                           "(v%4$d - v%2$d))\n",
+                           text, i, left, right);
+    }
+    write_model("%s", text);
+    const Table *table = run("equilibria model.yaml");
+    assert_int_equal(table->row_count, 3);
+    assert_string_equal(text_at(table, 1, "u5"), "1");
+    assert_string_equal(text_at(table, 1, "v0"), "1");
+    assert_string_equal(text_at(table, 2, "u3"), "2");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(all_roots_of_a_polynomial_are_found_across_scales),
@@ -155,6 +176,7 @@ int main(void) {
         TEST(stability_is_decided_beyond_double_precision),
         TEST(multiple_roots_at_zero_are_critical),
         TEST(degenerate_models_are_named),
+        TEST(a_chain_of_patches_is_searched_to_the_end),
         TEST(the_interior_comes_first_where_the_boundary_is_too_large),
         TEST(no_interval_test_discards_a_zero),
     };
