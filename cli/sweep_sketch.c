@@ -238,7 +238,12 @@ Figure *sketch_figure(Sketch *sketch, const char *title) {
                                       sketch->interval_count);
     }
     for (int i = 0; i < grid->column_count; i++) {
+        const Column column = columns[sketch->drawn[i]];
+        const bool is_r0 = text_equal(column.name, "R0");
         grid->columns[i].label = column_label(sketch, i);
+        grid->columns[i].has_threshold = !column.symbol && sketch->picks[i] != PICK_COUNT &&
+                                         (is_r0 || text_equal(column.name, "re"));
+        grid->columns[i].threshold = is_r0 ? 1 : 0;
         grid->columns[i].joins_previous =
             i > 0 && columns_are_extremes(columns[sketch->drawn[i - 1]].name,
                                           columns[sketch->drawn[i]].name);

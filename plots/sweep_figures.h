@@ -21,7 +21,9 @@ typedef struct {
     const char *label; /* markup */
     bool has_words, has_fractions;
     bool joins_previous; /* in one panel of a graph */
-    double *values;      /* for a map: one at each point, or NaN */
+    bool has_threshold;
+    double threshold; /* at which a graph has a guide, as 1 for R0 */
+    double *values;   /* for a map: one at each point, or NaN */
 } GridColumn;
 
 /* Points are numbered with the last axis running fastest. */

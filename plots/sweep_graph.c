@@ -17,6 +17,7 @@ typedef struct {
     IntegerSet modes;
     const char **words; /* that tell the series apart */
     int word_count;
+    IntegerSet levels; /* the grid's words that the present column has */
 } Graph;
 
 static Layer *series_layer(Panel *panel, const Graph *graph, const GridSeries *series, Shape shape,
@@ -57,12 +58,15 @@ static void draw_series(Panel *panel, const Graph *graph, const GridSeries *seri
         const bool follows = i > 0 && series->samples[i - 1].point == sample.point - 1;
         const bool leads =
             i + 1 < series->count && series->samples[i + 1].point == sample.point + 1;
+        const double y = graph->levels.count > 0
+                             ? integer_set_rank(graph->levels, (int)sample.value)
+                             : sample.value;
         if (!follows)
             layer_break(line);
         if (joined)
-            layer_add(line, axis->values[sample.point], sample.value);
+            layer_add(line, axis->values[sample.point], y);
         if (marked || !(follows || leads))
-            layer_add(markers, axis->values[sample.point], sample.value);
+            layer_add(markers, axis->values[sample.point], y);
     }
 }
 
@@ -107,17 +111,27 @@ static Panel *add_panel(Figure *figure, const SweepGrid *grid, const GridColumn 
     Panel *panel = figure_add_panel(figure, NULL, column->label);
     panel->x = sweep_axis(arena, grid->axes);
     panel->y.whole = !column->has_fractions;
-    if (column->has_words) {
-        const char **names = NEW(arena, const char *, grid->word_count);
-        for (int i = 0; i < grid->word_count; i++)
-            names[i] = markup_text(arena, grid->words[i]);
-        panel->y = axis_of_names(column->label, names, grid->word_count);
-    }
+    if (column->has_threshold)
+        panel_add_horizontal(panel, column->threshold, DASH_DOTTED);
     if (figure->panel_count == 1 && *grid->caption)
         panel->caption = grid->caption;
     panel->notice = "no values";
     shade_gaps(panel, grid);
     return panel;
+}
+
+/* Gives the y axis a level for each word of this column. */
+static IntegerSet name_levels(Panel *panel, const SweepGrid *grid, int column,
+                              const GridSeries *series, int series_count) {
+    IntegerSet levels = {0};
+    for (const GridSeries *at = series; at < series + series_count; at++)
+        for (int i = 0; at->column == column && i < at->count; i++)
+            integer_set_add(panel->arena, &levels, (int)at->samples[i].value);
+    const char **names = NEW(panel->arena, const char *, levels.count);
+    for (int i = 0; i < levels.count; i++)
+        names[i] = markup_text(panel->arena, grid->words[levels.values[i]]);
+    panel->y = axis_of_names(panel->y.label, names, levels.count);
+    return levels;
 }
 
 Figure *figure_sweep_graph(Arena *arena, const char *title, const SweepGrid *grid,
@@ -140,6 +154,8 @@ Figure *figure_sweep_graph(Arena *arena, const char *title, const SweepGrid *gri
             panel->y.label = text_format(arena, "%s, %s", panel->y.label, column->label);
         else
             panel = add_panel(figure, grid, column);
+        graph.levels =
+            column->has_words ? name_levels(panel, grid, i, series, series_count) : (IntegerSet){0};
         mode_layers_prepare(panel, graph.modes, SHAPE_MARKER);
         for (const GridSeries *at = series; at < series + series_count; at++)
             if (at->column == i) {
@@ -190,9 +206,11 @@ Figure *figure_sweep_intervals(Arena *arena, const char *title, const SweepGrid 
         draw_bar(panel, grid->axes->values[intervals[first].point], width, intervals + first,
                  end - first);
     }
-    const double inset = axis_share(&panel->x, grid->axes->values[0]) - width / 2;
+    const double left = axis_share(&panel->x, grid->axes->values[0]) - width / 2;
+    const double right =
+        axis_share(&panel->x, grid->axes->values[grid->axes->count - 1]) + width / 2;
     if (grid->axes->count > 1)
-        panel->x.span = (Span){axis_value(&panel->x, inset), axis_value(&panel->x, 1 - inset)};
+        panel->x.span = (Span){axis_value(&panel->x, left), axis_value(&panel->x, right)};
     panel->y.span = height;
     panel->notice = NULL;
     return figure;

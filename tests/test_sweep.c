@@ -197,6 +197,8 @@ static void further_axes_give_panels_and_one_axis_a_graph(void **state UNUSED) {
     assert_contains(script, "$values << END\n112 212\n122 222\n");
     script = script_of(text_format(context->arena, "%s --where a=200", line));
     assert_contains(script, "<< END\n10 211\n20 221\n");
+    script = script_of("equilibria hutchinson --vary tau=1,2 --column kind --column stability");
+    assert_contains(script, "<< END\n1 0\n2 1\n");
     assert_contains(script_of("r0 fear --vary tau=-2,-1 --vary K=1,2"), "3 3\n3 3\n");
 }
 
