@@ -221,13 +221,13 @@ static OrbitEnding approach_limit(Arena *arena, Walker *walker) {
     const Fading fading = ends_fading(arena, walker->family, here);
     walker->step = lesser(walker->step, 0.7 * fading.distance);
     if (!(fading.distance < 2 * lesser(route->first_step, route->longest_step)))
-        return (OrbitEnding){ENDING_NONE};
+        return (OrbitEnding){.kind = ENDING_NONE};
     const OrbitSolution limit = ends_limit(arena, here, fading);
     const OrbitOrigin *origin =
         ends_match_origin(arena, walker->family, route->equilibria, here, limit.orbit);
     if (!origin &&
         fading.distance > greater(0.2 * route->first_step, sqrt(walker->family->tolerance)))
-        return (OrbitEnding){ENDING_NONE};
+        return (OrbitEnding){.kind = ENDING_NONE};
     return end_in_limit(arena, walker, fading, limit, origin);
 }
 

@@ -193,11 +193,11 @@ static void the_points_stay_if_the_figure_fails(void **state UNUSED) {
 }
 
 static void a_sweep_saved_by_the_first_release_is_resumed(void **state UNUSED) {
-    const char *saved = read_file(source_path("tests/samples/logistic-1.sweep"));
+    const char *saved = read_file(source_path("tests/stored/1.0.0/logistic-1.sweep"));
     write_file("run.sweep", saved);
     const Table *table = attempt("sweep hopf '%s' --vary r=0.25:2:4:log --vary K=0,1/3,200 "
                                  "--vary tau=0:5 --digits 12 --set tau=2 --save run.sweep --notes",
-                                 source_path("tests/samples/logistic.yaml"));
+                                 source_path("tests/stored/1.0.0/logistic.yaml"));
     assert_contains(messages(), "held 7 of the 12 points");
     assert_memory_equal(read_file("run.sweep"), saved, (size_t)(strrchr(saved, '\n') - saved));
     assert_int_equal(count_points(read_file("run.sweep")), 12);
