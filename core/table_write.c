@@ -74,14 +74,19 @@ static void write_json_text(FILE *stream, const char *text) {
     putc('"', stream);
 }
 
+static void write_blanks(FILE *stream, int count) {
+    for (int k = 0; k < count; k++)
+        putc_unlocked(' ', stream);
+}
+
 static void write_aligned(const TableWriter *writer, int column, bool last, const char *text) {
     const int gap = writer->widths[column] - visible_width(text);
     const bool markdown = writer->format == FORMAT_MARKDOWN;
-    if (writer->numeric[column] && gap > 0)
-        fprintf(writer->stream, "%*s", gap, "");
+    if (writer->numeric[column])
+        write_blanks(writer->stream, gap);
     write_plain(writer->stream, text, markdown);
-    if (!writer->numeric[column] && gap > 0 && (markdown || !last))
-        fprintf(writer->stream, "%*s", gap, "");
+    if (!writer->numeric[column] && (markdown || !last))
+        write_blanks(writer->stream, gap);
 }
 
 static void write_cell(const TableWriter *writer, const Table *table, int column, bool last,

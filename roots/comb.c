@@ -7,6 +7,9 @@
 
 enum { FEWEST_TEETH = 2, MOST_TEETH = 400, MOST_KEPT = 16 };
 
+/* An iteration cannot leave the real axis, so starts there are raised by this share of a gap. */
+static const double LIFT = 0.25;
+
 /* The rightmost roots so far, in falling order of their real parts. */
 typedef struct {
     Root roots[MOST_KEPT + 1];
@@ -62,14 +65,14 @@ bool comb_rightmost(Arena *arena, const Pencil *pencil, int wanted, RootList *li
     Leaders leaders = {.count = 0};
     const double reach = 2 * (top + spacing);
     for (int k = 0; k * step <= top; k++)
-        try_start(pencil, I * (greater(k, 0.25) * step), reach, &leaders);
+        try_start(pencil, I * (greater(k, LIFT) * step), reach, &leaders);
     int found = confirmed_leaders(pencil, &leaders, wanted, 0.1 / delay);
     if (found == 0) {
         const double left = -2 / delay;
-        try_start(pencil, -top, reach, &leaders);
-        try_start(pencil, top, reach, &leaders);
+        try_start(pencil, -top + I * (LIFT * step), reach, &leaders);
+        try_start(pencil, top + I * (LIFT * step), reach, &leaders);
         for (int k = 0; k * spacing <= top + 2 * wanted * spacing; k++)
-            try_start(pencil, left + I * (k * spacing), 2 * reach, &leaders);
+            try_start(pencil, left + I * (greater(k, LIFT) * spacing), 2 * reach, &leaders);
         found = confirmed_leaders(pencil, &leaders, wanted, 0.1 / delay);
     }
     for (int k = 0; k < found; k++)

@@ -83,12 +83,13 @@ static int rows_in_use(int n, const double *a) {
     return rows;
 }
 
-bool pencil_evaluate(const Pencil *pencil, double complex lambda, Determinant *determinant) {
+static bool evaluate(const Pencil *pencil, double complex lambda, bool with_value,
+                     Determinant *determinant) {
     const PencilShape shape = pencil->shape;
     const int n = shape.size;
     const PencilWork *work = pencil->work;
     pencil_assemble(pencil, lambda, NULL);
-    if (!dense_invert(n, work->inverse, &determinant->log_value))
+    if (!dense_invert(n, work->inverse, with_value ? &determinant->log_value : NULL))
         return false;
     const double size = modulus(lambda);
     double complex slope = 0;
@@ -115,6 +116,10 @@ bool pencil_evaluate(const Pencil *pencil, double complex lambda, Determinant *d
     determinant->uncertainty = uncertainty;
     determinant->fastest_turn = turn;
     return isfinite(uncertainty + creal(slope) + cimag(slope));
+}
+
+bool pencil_evaluate(const Pencil *pencil, double complex lambda, Determinant *determinant) {
+    return evaluate(pencil, lambda, true, determinant);
 }
 
 /* trace(X^2) - trace(Delta^-1 Delta''), with X = Delta' Delta^-1 */
@@ -159,7 +164,7 @@ bool pencil_refine_root(const Pencil *pencil, double complex start, double reach
     *root = (Root){start, 1, DBL_EPSILON * modulus(start)};
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
         Determinant f;
-        if (!pencil_evaluate(pencil, root->value, &f))
+        if (!evaluate(pencil, root->value, false, &f))
             return true;
         const double noise = f.uncertainty / modulus(f.slope);
         double complex slope = f.slope, bend = pencil_bend(pencil);
