@@ -23,7 +23,7 @@ typedef struct {
     Interval *hulls; /* a box around each segment of each curve */
     int hull_count;
     double usual[MOST_INPUTS];
-    double *uprights; /* values of the parameter at which a line of equilibria stands */
+    double *uprights; /* values of the parameter at which a line of equilibria stands, rising */
     int upright_count;
     ArcList list;
     Narrower *narrower;
@@ -101,9 +101,25 @@ static bool lies_on_upright_line(System *system, const double *point) {
     return false;
 }
 
+static int uprights_below(const Finder *finder, double value) {
+    int low = 0;
+    for (int high = finder->upright_count; low < high;) {
+        const int middle = (low + high) / 2;
+        if (finder->uprights[middle] < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* There may be thousands, where the equations hold to within rounding all along the range. */
 static void add_upright(Finder *finder, const double *point) {
-    *APPEND(finder->system->arena, finder->uprights, finder->upright_count) =
-        point[finder->system->variable_count];
+    const double value = point[finder->system->variable_count];
+    const int at = uprights_below(finder, value), above = finder->upright_count - at;
+    *APPEND(finder->system->arena, finder->uprights, finder->upright_count) = value;
+    memmove(finder->uprights + at + 1, finder->uprights + at, (size_t)above * sizeof value);
+    finder->uprights[at] = value;
 }
 
 static bool follow_seed(Finder *finder, const double *seed, Interval range) {
@@ -253,7 +269,8 @@ static void seed_from_box(Finder *finder, Face *face, const Interval *box) {
 /* The thin layer about such a value of the parameter, if it reaches into `values`; else nothing. */
 static Interval upright_layer(const Finder *finder, Interval values) {
     const Chart chart = finder->system->charts[finder->system->variable_count];
-    for (int k = 0; k < finder->upright_count; k++) {
+    const int next = uprights_below(finder, values.low);
+    for (int k = next - (next > 0); k <= next && k < finder->upright_count; k++) {
         const double at = finder->uprights[k], half = 1e-9 * chart_slope(chart, at);
         if (values.low < at + 0.5 * half && values.high > at - 0.5 * half)
             return (Interval){at - half, at + half};
