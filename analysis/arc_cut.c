@@ -18,6 +18,7 @@ typedef struct {
     const Curve *curve;
     Track *track;
     Evaluator margin; /* its program is NULL when folds are sought */
+    double blur;      /* of a unit tangent */
     Cut *cuts;
     int cut_count;
 } Cutter;
@@ -40,7 +41,7 @@ static bool read_on_curve(Function1 *function, double s, Reading *reading) {
     for (int j = 0; j < dimension; j++)
         square += dy[j] * dy[j];
     *reading = cutter->margin.program ? read_margin(cutter, y)
-                                      : (Reading){dy[dimension - 1] / sqrt(square), 1e-14};
+                                      : (Reading){dy[dimension - 1] / sqrt(square), cutter->blur};
     return true;
 }
 
@@ -55,6 +56,17 @@ static bool cut_at_zeros(Cutter *cutter, ArcEnd end) {
         if (zeros.zeros[k].before * zeros.zeros[k].after < 0)
             *APPEND(arena, cutter->cuts, cutter->cut_count) = (Cut){zeros.zeros[k].at, end};
     return true;
+}
+
+/* At a degenerate branch point, rounding shakes the tangent so that its zeros have no end. */
+static bool cut_at_folds(Cutter *cutter) {
+    static const double BLURS[] = {1e-14, 1e-9};
+    for (int k = 0; k < LENGTH(BLURS); k++) {
+        cutter->blur = BLURS[k];
+        if (cut_at_zeros(cutter, (ArcEnd){END_FOLD, NULL}))
+            return true;
+    }
+    return false;
 }
 
 /* Beside a branch point the tangent is noisy. Two folds that rounding cannot part are none. */
@@ -197,7 +209,7 @@ bool arcs_cut(const Curve *curve, const TraceEnd ends[2], Interval range, int br
     Arena *arena = cutter.track->face->system->arena;
     const Margins margins = list_margins(cutter.track->face);
     const int length = curve->count - 1;
-    bool cut = cut_at_zeros(&cutter, (ArcEnd){END_FOLD, NULL});
+    bool cut = cut_at_folds(&cutter);
     drop_idle_folds(&cutter);
     for (int k = 0; cut && k < margins.count; k++)
         cut = cut_at_zeros(&cutter, (ArcEnd){END_EDGE, margins.programs[k]});

@@ -4,16 +4,44 @@
 
 #include "curves/map_arcs.h"
 #include "curves/map_column.h"
+#include "curves/map_geometry.h"
 #include "curves/map_tally.h"
 
-static void tally_arc(Tally *tally, MapLine *line, const Arc *arc, MapColumn *column, int j) {
+static bool folds_at(const Arc *arc, double parameter) {
+    const int last = arc->curve.system->dimension - 1;
+    for (int which = 0; which < 2; which++) {
+        const double end = curve_point(&arc->curve, which * arc_length(arc))[last];
+        if (arc->ends[which].kind == END_FOLD &&
+            fabs(chart_coordinate(arc->track->charts[last], parameter) - end) <=
+                1e-11 * (1 + fabs(end)))
+            return true;
+    }
+    return false;
+}
+
+/* The tolerance is wide, since doubles place the tip of a flat fold only roughly. */
+static bool holds_tip(const MapColumn *column, int j, const double *point) {
+    const ColumnSite site = column->sites[j];
+    for (int k = site.first; k < site.first + site.count; k++)
+        if (map_same_equilibrium(column->map, point, column_point(column, k), 1e-2))
+            return true;
+    return false;
+}
+
+/* Arcs that meet in a fold or a pitchfork hold one equilibrium there, so their tips come last. */
+static void tally_site(Tally *tally, MapLine *line, MapColumn *column, int j) {
     const MapGrid *grid = column->grid;
-    double point[MOST_INPUTS];
-    if (!arc_point_at(arc, map_value(line->map, 1, grid_share(grid, 1, j)), point))
-        return;
-    tally_add(tally, arc->track->face, point, grid_site(grid, column->index, j));
-    map_line_point(line, point, point);
-    column_add(column, j, map_line_face(line, arc), point);
+    const double parameter = map_value(line->map, 1, grid_share(grid, 1, j));
+    for (int tips = 0; tips < 2; tips++)
+        for (const Arc *arc = line->arcs.arcs; arc < line->arcs.arcs + line->arcs.count; arc++) {
+            double point[MOST_INPUTS];
+            if (folds_at(arc, parameter) != tips || !arc_point_at(arc, parameter, point) ||
+                (tips && holds_tip(column, j, point)))
+                continue;
+            tally_add(tally, arc->track->face, point, grid_site(grid, column->index, j));
+            map_line_point(line, point, point);
+            column_add(column, j, map_line_face(line, arc), point);
+        }
 }
 
 /* Whether a curve on which equilibria are born has an end or a turn within this strip of P. */
@@ -55,8 +83,7 @@ static void fill_from_line(Tally *tally, MapLine *line, MapColumn *column) {
                      system->ranges[0].name, line->value, line->context.error);
     for (int j = 0; j < grid->counts[1]; j++) {
         MapSite *site = grid_site(grid, column->index, j);
-        for (int k = 0; k < line->arcs.count; k++)
-            tally_arc(tally, line, &line->arcs.arcs[k], column, j);
+        tally_site(tally, line, column, j);
         site->undecided = site->undecided || line->context.status == STATUS_UNDECIDED;
         site->unsure = site->unsure || !clear;
         column->sites[j].filled = clear && !grid_is_on_frame(grid, column->index, 1);

@@ -176,6 +176,25 @@ static void threads_change_no_count(void **state UNUSED) {
     assert_true(grids[1].sites[3 * 50 - 1].total > 0);
 }
 
+/* At a21 = 0 the second neuron is on its own, and both have a pitchfork at beta = 1/2. */
+static void a_column_passes_a_degenerate_pitchfork(void **state UNUSED) {
+    const Table *grid = run("map two-neurons --vary a21=-1:1 --vary beta=0:2 --grid 3x5");
+    static const int EQUILIBRIA[] = {1, 1, 5, 5, 9};
+    for (int j = 0; j < LENGTH(EQUILIBRIA); j++)
+        assert_int_equal(number_at(grid, 5 + j, "equilibria"), EQUILIBRIA[j]);
+    assert_string_equal(text_at(grid, 6, "stability"), "critical");
+}
+
+/* The competitors coexist where a and b lie on the same side of 1. */
+static void a_column_lies_on_a_transcritical_curve(void **state UNUSED) {
+    write_model("parameters: {a: 0.5, b: 0.5}\n"
+                "equations: {u: u*(1 - u(t - 2) - a*v), v: v*(1 - v - b*u)}\n");
+    const Table *grid = run("map model.yaml --vary a=0:2 --vary b=0:2 --grid 5x4");
+    for (int row = 0; row < grid->row_count; row++)
+        assert_int_equal(number_at(grid, row, "equilibria"),
+                         (number_at(grid, row, "a") - 1) * (number_at(grid, row, "b") - 1) > 0);
+}
+
 static void points_sets_the_least_number_of_rows(void **state UNUSED) {
     const Table *curves = run("map hutchinson --vary r=1:2 --vary tau=0:2 --points 500");
     assert_int_equal(curves->row_count, 500);
@@ -368,6 +387,8 @@ int main(void) {
         TEST(the_grid_sees_equilibria_just_beside_a_curve),
         TEST(the_grid_agrees_with_counts_at_single_points),
         TEST(threads_change_no_count),
+        TEST(a_column_passes_a_degenerate_pitchfork),
+        TEST(a_column_lies_on_a_transcritical_curve),
         TEST(points_sets_the_least_number_of_rows),
         TEST(folds_pass_a_cusp_and_bound_one_sheet),
         TEST(equilibria_that_cross_or_leave_have_curves),
