@@ -7,6 +7,8 @@
 #include "curves/junction.h"
 #include "roots/bounds.h"
 
+#include <string.h>
+
 void locus_coordinates(const Locus *locus, const double *point, double omega, double *y) {
     for (int i = 0; i < locus->face->system->input_count; i++) {
         const int j = locus->coordinate_of[i];
@@ -67,6 +69,42 @@ static bool evaluate_beside(const Pencil *pencil, double complex *lambda, Determ
     return false;
 }
 
+/* Most derivatives of a large pencil are 0, so only the others are listed. */
+static void list_slopes(Arena *arena, Locus *locus) {
+    const Face *face = locus->face;
+    const Program *program = face_evaluator(locus->face, FACE_PENCIL_SLOPES)->program;
+    const int length = pencil_length(face->system->shape);
+    for (int c = 0; c < face->column_count; c++)
+        for (int k = 0; k < length; k++) {
+            const int at = program->outputs[length * (1 + c) + k];
+            const int j = locus->coordinate_of[face->columns[c]];
+            if (at < program->input_count || at >= program->first_varying ||
+                program->constants[at] != 0)
+                *APPEND(arena, locus->slopes, locus->slope_count) =
+                    (PencilSlope){at, length * (1 + j) + k};
+        }
+}
+
+/* Leaves in the outputs the pencil's entries, then their derivatives by the variable or parameter
+   of each coordinate. */
+static bool evaluate_pencil(Locus *locus, const double *point) {
+    const Evaluator *evaluator = face_evaluator(locus->face, FACE_PENCIL_SLOPES);
+    const int length = pencil_length(locus->face->system->shape);
+    bool finite = true;
+    evaluator_run(evaluator, point, NULL);
+    memset(locus->outputs + length, 0, (size_t)(length * (locus->p + 2)) * sizeof(double));
+    for (int k = 0; k < length; k++) {
+        locus->outputs[k] = evaluator->registers[evaluator->program->outputs[k]];
+        finite &= isfinite(locus->outputs[k]) != 0;
+    }
+    for (const PencilSlope *slope = locus->slopes; slope < locus->slopes + locus->slope_count;
+         slope++) {
+        locus->outputs[slope->to] += evaluator->registers[slope->from];
+        finite &= isfinite(locus->outputs[slope->to]) != 0;
+    }
+    return finite;
+}
+
 /* A simple real root is scaled by the sign of F, which keeps the curve's orientation where F' = 0.
  */
 static bool add_root_rows(Locus *locus, int which, const double *y, const double *point,
@@ -80,20 +118,18 @@ static bool add_root_rows(Locus *locus, int which, const double *y, const double
     double complex lambda = locus->real_part + I * locus_omega(locus, y, which);
     Determinant f;
     int spurious;
-    if (!evaluator_run(face_evaluator(locus->face, FACE_PENCIL_SLOPES), point, locus->outputs) ||
-        !evaluate_beside(&pencil, &lambda, &f, &spurious))
+    if (!evaluate_pencil(locus, point) || !evaluate_beside(&pencil, &lambda, &f, &spurious))
         return false;
     const double complex scale = hopf || condition->multiplicity > 1
                                      ? 1 / f.slope
                                      : cexp(I * (cimag(f.log_value) - spurious * M_PI_2));
-    for (int c = 0; c < locus->face->column_count; c++) {
+    for (int j = 0; j < locus->p + 2; j++) {
         const double complex drift =
-            scale * pencil_drift(&pencil, lambda, locus->outputs + length * (1 + c));
-        const int i = locus->face->columns[c], j = locus->coordinate_of[i];
-        const double slope = chart_slope(locus->charts[j], point[i]);
-        rows[j] += slope * creal(drift);
+            scale * chart_slope(locus->charts[j], point[locus->input_of[j]]) *
+            pencil_drift(&pencil, lambda, locus->outputs + length * (1 + j));
+        rows[j] = creal(drift);
         if (hopf)
-            rows[width + j] += slope * cimag(drift);
+            rows[width + j] = cimag(drift);
     }
     if (hopf) {
         const double complex drift = I * cimag(lambda) * scale * f.slope;
@@ -171,6 +207,7 @@ static void assign_coordinates(Locus *locus, const double *seed, bool with_symme
         *chart = face->system->charts[i];
         if (c < face->unknown_count && seed[i] != 0)
             chart->scale = greater(fabs(seed[i]), 1e-3 * chart->scale);
+        locus->input_of[count] = i;
         locus->coordinate_of[i] = count++;
     }
     locus->p = count - 2;
@@ -221,6 +258,9 @@ Locus *locus_new(Arena *arena, Face *face, const Condition *conditions, int coun
         locus->system.equations += rows_of(conditions[k]);
         if (conditions[k].kind == CONDITION_PINNED)
             locus->pin = y[locus->coordinate_of[conditions[k].variable]];
+        if (!locus->slopes &&
+            (conditions[k].kind == CONDITION_HOPF || conditions[k].kind == CONDITION_STEADY))
+            list_slopes(arena, locus);
         if (conditions[k].kind != CONDITION_HOPF)
             continue;
         const int j = locus->frequency_of[k] = locus->system.dimension++;
@@ -228,9 +268,9 @@ Locus *locus_new(Arena *arena, Face *face, const Condition *conditions, int coun
         y[j] = log(conditions[k].omega);
     }
     curve_system_prepare(arena, &locus->system);
-    locus->outputs =
-        NEW(arena, double,
-            (pencil_length(shape) + face->equation_count + 1) * (1 + face->column_count));
+    locus->outputs = NEW(arena, double,
+                         pencil_length(shape) * (locus->p + 3) +
+                             (face->equation_count + 1) * (1 + face->column_count));
     locus->entries = NEW(arena, double, pencil_length(shape));
     locus->work = pencil_work_new(arena, shape);
     return locus;

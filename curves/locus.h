@@ -33,6 +33,11 @@ typedef struct {
     Gauge *gauge;
 } Condition;
 
+/* From a register of FACE_PENCIL_SLOPES to a place in the outputs of a locus. */
+typedef struct {
+    int from, to;
+} PencilSlope;
+
 typedef struct {
     CurveSystem system;
     Face *face;
@@ -40,6 +45,7 @@ typedef struct {
     int condition_count;
     int p;                          /* the coordinate of P; that of Q follows */
     int coordinate_of[MOST_INPUTS]; /* by input; -1 on the face. Symmetric variables share one */
+    int input_of[MOST_INPUTS];      /* by coordinate, up to that of Q */
     int frequency_of[MOST_CONDITIONS];
     Chart charts[LOCUS_DIMENSION];
     int rows[LIMIT_VARIABLES], row_count; /* the face's equations in use */
@@ -47,6 +53,8 @@ typedef struct {
     double real_part;         /* of the root; 0 unless the caller wants another level */
     double complex by_lambda; /* left by an evaluation: the last condition's derivative */
     double *outputs, *entries;
+    PencilSlope *slopes;
+    int slope_count;
     PencilWork *work;
     struct Junction *junction;
 } Locus;
