@@ -84,13 +84,14 @@ static Worker *hire_counter(Team *team, Context *context, bool first) {
     return &counter->worker;
 }
 
-static void make_room(Tally *tally, PencilShape shape) {
+/* A batch starts small, since the multiplied-out determinant mostly leaves it empty. */
+static void make_room(Tally *tally, PencilShape shape, bool large) {
     if (tally->arena)
         arena_close(tally->arena);
     tally->arena = arena_open(tally->parent);
     tally->shape = shape;
     tally->work = pencil_work_new(tally->arena, shape);
-    tally->capacity = PORTION + BATCH_NUMBERS / (2 * pencil_length(shape));
+    tally->capacity = PORTION + (large ? BATCH_NUMBERS / (2 * pencil_length(shape)) : 0);
     tally->batch = NEW(tally->arena, Pending, tally->capacity);
     tally->numbers = NEW(tally->arena, double, 2 * tally->capacity * pencil_length(shape));
 }
@@ -98,7 +99,7 @@ static void make_room(Tally *tally, PencilShape shape) {
 Tally *tally_new(Arena *arena, Map *map) {
     Tally *tally = NEW(arena, Tally, 1);
     *tally = (Tally){{hire_counter}, map, .parent = arena};
-    make_room(tally, map->system->shape);
+    make_room(tally, map->system->shape, false);
     return tally;
 }
 
@@ -142,10 +143,11 @@ static int count_expanded(Tally *tally, Face *face, const double *point, Pencil 
 void tally_add(Tally *tally, Face *face, const double *point, MapSite *site) {
     const PencilShape shape = face->system->shape;
     const bool fits = memcmp(&shape, &tally->shape, sizeof shape) == 0;
-    if (!fits || tally->count == tally->capacity)
+    const bool full = tally->count == tally->capacity;
+    if (!fits || full)
         tally_flush(tally);
-    if (!fits)
-        make_room(tally, shape);
+    if (!fits || (full && tally->capacity == PORTION))
+        make_room(tally, shape, full);
     const int length = pencil_length(shape);
     double *entries = tally->numbers + 2 * length * tally->count;
     Pencil pencil = {shape, entries, NULL, 0, tally->work};

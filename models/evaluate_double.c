@@ -1,5 +1,6 @@
 #include "models/program.h"
 
+#include <float.h>
 #include <math.h>
 
 static double integer_power(double base, int exponent) {
@@ -69,8 +70,12 @@ double op_apply(Op op, int index, double a, double b) {
 
 Evaluator evaluator_new(Arena *arena, const Program *program) {
     const Evaluator evaluator = {program, NEW(arena, double, 2 * program->step_count)};
-    for (int i = 0; i < program->first_varying; i++)
+    for (int i = program->input_count; i < program->first_varying; i++) {
         evaluator.registers[i] = program->constants[i];
+        evaluator.registers[program->step_count + i] =
+            program_constant_is_exact(program, i) ? 0
+                                                  : 2 * DBL_EPSILON * fabs(program->constants[i]);
+    }
     return evaluator;
 }
 

@@ -55,16 +55,11 @@ Interval op_enclose(Op op, int index, Interval a, Interval b) {
     }
 }
 
-static bool is_exact_constant(const Program *program, int i) {
-    return program->steps[i].op == OP_NUMBER &&
-           program->constants[i] == rint(program->constants[i]);
-}
-
 IntervalEvaluator interval_evaluator_new(Arena *arena, const Program *program) {
     const IntervalEvaluator evaluator = {program, NEW(arena, Interval, program->step_count)};
     for (int i = program->input_count; i < program->first_varying; i++) {
         const double value = program->constants[i];
-        const bool exact = is_exact_constant(program, i);
+        const bool exact = program_constant_is_exact(program, i);
         evaluator.registers[i] = !isfinite(value) ? INTERVAL_EMPTY
                                  : exact          ? interval_point(value)
                                                   : interval_rounded(value, value);
@@ -122,8 +117,8 @@ void evaluator_errors(const Evaluator *evaluator, double *errors) {
     const Program *program = evaluator->program;
     const double *value = evaluator->registers;
     double *error = evaluator->registers + program->step_count;
-    for (int i = 0; i < program->first_varying; i++)
-        error[i] = is_exact_constant(program, i) ? 0 : 2 * DBL_EPSILON * fabs(value[i]);
+    for (int i = 0; i < program->input_count; i++)
+        error[i] = 2 * DBL_EPSILON * fabs(value[i]);
     for (int i = program->first_varying; i < program->step_count; i++) {
         const Instruction *step = &program->steps[i];
         const bool rounds = step->op <= OP_DIVIDE;

@@ -26,7 +26,9 @@ static bool is_hopeless_angle(Op op, mpfr_srcptr a) {
 }
 
 static void run_step(const Instruction *step, mpfr_srcptr registers, mpfr_ptr result) {
-    if (step->op == OP_NUMBER)
+    if (step->op == OP_NUMBER && mpz_cmp_ui(mpq_denref(step->number), 1) == 0)
+        mpfr_set_z(result, mpq_numref(step->number), MPFR_RNDN);
+    else if (step->op == OP_NUMBER)
         mpfr_set_q(result, step->number, MPFR_RNDN);
     else if (step->op == OP_PI)
         mpfr_const_pi(result, MPFR_RNDN);

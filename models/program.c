@@ -2,6 +2,8 @@
 
 #include "models/subtape.h"
 
+#include <math.h>
+
 enum { CONSTANT_BITS = 192, UNPLACED = -1 };
 
 /* `registers` holds one for each of the parts. */
@@ -57,6 +59,11 @@ Program *program_compile(Arena *arena, const Tape *tape, const Node *inputs, int
     round_constants(arena, scratch, program);
     arena_close(scratch);
     return program;
+}
+
+bool program_constant_is_exact(const Program *program, int i) {
+    return program->steps[i].op == OP_NUMBER &&
+           program->constants[i] == rint(program->constants[i]);
 }
 
 double tape_value(const Tape *tape, Node node) {

@@ -19,6 +19,9 @@ typedef struct {
 Program *program_compile(Arena *arena, const Tape *tape, const Node *inputs, int input_count,
                          const Node *outputs, int output_count);
 
+/* Whether the constant in this register is known to be free of rounding. */
+bool program_constant_is_exact(const Program *program, int i);
+
 /* The value of an expression with no symbols. */
 double tape_value(const Tape *tape, Node node);
 void tape_value_mp(const Tape *tape, Node node, mpfr_ptr value);

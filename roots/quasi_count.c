@@ -64,9 +64,17 @@ static double value_at(const double *coefficients, int degree, double z) {
     return value;
 }
 
+static double first_guess(const Rounded *h, Interval z, bool rises) {
+    if (h->degree != 2)
+        return interval_middle(z);
+    const double *c = h->values, root = sqrt(fabs(c[1] * c[1] - 4 * c[0] * c[2]));
+    const double x = ((rises ? root : -root) - c[1]) / (2 * c[2]);
+    return x > z.low && x < z.high ? x : interval_middle(z);
+}
+
 /* Newton's method, kept within a stretch on which h is monotonic and changes sign. */
 static double zero_within(const Rounded *h, const Rounded *slope, Interval z, bool rises) {
-    double x = interval_middle(z);
+    double x = first_guess(h, z, rises);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
         const double value = value_at(h->values, h->degree, x);
         const double step = value / value_at(slope->values, slope->degree, x);
