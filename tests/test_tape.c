@@ -2,6 +2,7 @@
 #include "tests/support.h"
 
 #include "models/derivative.h"
+#include "models/evaluate_interval.h"
 #include "models/program.h"
 #include "models/rewrite.h"
 
@@ -98,6 +99,10 @@ static void doubles_agree_with_mpfr(void **state UNUSED) {
         double value;
         assert_true(evaluator_run(&evaluator, bench.point, &value));
         assert_near(value, value_of(&bench, node), 1e-11);
+        double error;
+        evaluator_errors(&evaluator, &error);
+        assert_true(fabs(value - value_of(&bench, node)) <= error);
+        assert_true(error < 1e-9 * (1 + fabs(value)));
     }
 }
 
