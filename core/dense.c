@@ -57,7 +57,6 @@ void dense_add_complex_product(int rows, int inner, int columns, const double co
 
 static inline __attribute__((always_inline)) void swap_rows(double *matrix, int width, int first,
                                                             int second) {
-#pragma GCC unroll 5
     for (int j = 0; j < width; j++) {
         const double kept = matrix[first * width + j];
         matrix[first * width + j] = matrix[second * width + j];
@@ -67,17 +66,13 @@ static inline __attribute__((always_inline)) void swap_rows(double *matrix, int 
 
 static inline __attribute__((always_inline)) void
 equilibrate(int rows, int columns, double *restrict a, double *restrict b, int count) {
-#pragma GCC unroll 5
     for (int i = 0; i < rows; i++) {
         double largest = 0;
-#pragma GCC unroll 5
         for (int j = 0; j < columns; j++)
             largest = greater(largest, fabs(a[i * columns + j]));
         const double scale = largest > DBL_MIN ? 1 / largest : 1;
-#pragma GCC unroll 5
         for (int j = 0; j < columns; j++)
             a[i * columns + j] *= scale;
-#pragma GCC unroll 5
         for (int j = 0; j < count; j++)
             b[i * count + j] *= scale;
     }
@@ -87,10 +82,8 @@ static inline __attribute__((always_inline)) int
 eliminate(int rows, int columns, double *restrict a, double *restrict b, int count) {
     int sign = 1;
     equilibrate(rows, columns, a, b, count);
-#pragma GCC unroll 5
     for (int k = 0; k < columns; k++) {
         int pivot = k;
-#pragma GCC unroll 5
         for (int i = k + 1; i < rows; i++)
             if (fabs(a[i * columns + k]) > fabs(a[pivot * columns + k]))
                 pivot = i;
@@ -102,26 +95,20 @@ eliminate(int rows, int columns, double *restrict a, double *restrict b, int cou
             swap_rows(a, columns, k, pivot);
             swap_rows(b, count, k, pivot);
         }
-#pragma GCC unroll 5
         for (int i = k + 1; i < rows; i++) {
             const double factor = a[i * columns + k] / a[k * columns + k];
             if (factor == 0)
                 continue;
-#pragma GCC unroll 5
             for (int j = k + 1; j < columns; j++)
                 a[i * columns + j] -= factor * a[k * columns + j];
-#pragma GCC unroll 5
             for (int j = 0; j < count; j++)
                 b[i * count + j] -= factor * b[k * count + j];
         }
     }
     bool finite = true;
-#pragma GCC unroll 5
     for (int k = columns - 1; k >= 0; k--)
-#pragma GCC unroll 5
         for (int j = 0; j < count; j++) {
             double sum = b[k * count + j];
-#pragma GCC unroll 5
             for (int i = k + 1; i < columns; i++)
                 sum -= a[k * columns + i] * b[i * count + j];
             b[k * count + j] = sum / a[k * columns + k];
