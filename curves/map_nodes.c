@@ -67,13 +67,14 @@ static void subdivide(const Map *map, const MapCurve *curve, int segment, Interv
 }
 
 /* Where a coordinate is heading, beyond the node `last`. A rate that dies away like exp(-decay s)
-   has rate / decay still to go, and one that stays negative on a logarithmic chart ends at 0. */
+   has rate / decay still to go, and one that stays negative on a logarithmic chart ends at 0.
+   Only its size counts: next to a pitchfork, a step may land on the mirror image. */
 static double limit_of(const Curve *path, int last, int inward, int j) {
     const double *end = curve_point(path, last), rate = -inward * curve_tangent(path, last)[j];
     double length = 0;
     for (int k = 0; k < path->system->dimension; k++)
         length = hypot(length, end[k] - curve_point(path, last + inward)[k]);
-    const double decay = log(-inward * curve_tangent(path, last + inward)[j] / rate) / length;
+    const double decay = log(fabs(curve_tangent(path, last + inward)[j] / rate)) / length;
     const bool logarithmic = ((const Locus *)path->system)->charts[j].logarithmic;
     if (!(decay > 0.1) || fabs(rate) > 0.05)
         return logarithmic && rate < -0.05 ? -INFINITY : end[j];

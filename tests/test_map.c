@@ -376,6 +376,19 @@ static void empty_windows_are_answers_and_bad_ones_are_errors(void **state UNUSE
     }
 }
 
+/* The mirror equilibria's Hopf curves end in the pitchfork of the origin. */
+static void a_curve_that_ends_in_a_pitchfork_ends_at_its_equilibrium(void **state UNUSED) {
+    const Table *table = run("map two-neurons --vary a21=-2:3 --vary beta=-2:2");
+    int ends = 0;
+    for (int row = 0; row < table->row_count; row++)
+        if (text_equal(text_at(table, row, "kind"), "hopf") &&
+            number_at(table, row, "omega") == 0) {
+            assert_string_equal(text_at(table, row, "x1"), "0");
+            ends++;
+        }
+    assert_true(ends >= 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_scalar_equation_has_its_known_curves),
@@ -401,6 +414,7 @@ int main(void) {
         TEST(a_hopf_curve_that_ends_on_a_face_has_a_zero_hopf_point),
         TEST(the_grid_restores_missing_curves_or_complains),
         TEST(empty_windows_are_answers_and_bad_ones_are_errors),
+        TEST(a_curve_that_ends_in_a_pitchfork_ends_at_its_equilibrium),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
