@@ -71,19 +71,8 @@ void arena_close(Arena *arena) {
     free_tree(arena);
 }
 
-/* glibc's calloc passes by the cache from which malloc serves small requests. */
-static Block *zeroed_block(size_t bytes) {
-    enum { SMALL = 1000 };
-    if (bytes > SMALL)
-        return calloc(1, sizeof(Block) + bytes);
-    Block *block = malloc(sizeof(Block) + bytes);
-    if (block)
-        memset(block->data, 0, bytes);
-    return block;
-}
-
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
-    Block *block = count <= SIZE_MAX / 2 / size ? zeroed_block(count * size) : NULL;
+    Block *block = count <= SIZE_MAX / 2 / size ? calloc(1, sizeof(Block) + count * size) : NULL;
     if (!block)
         arena_give_up(arena);
     block->next = arena->blocks;
