@@ -10,13 +10,6 @@ static bool is_diffusion_uncertain(const Slab *slab, PencilShape shape) {
     return false;
 }
 
-static void include_bound(ModeBound *all, ModeBound part) {
-    if (part.kind > all->kind)
-        *all = part;
-    else if (part.kind == all->kind && part.last > all->last)
-        all->last = part.last;
-}
-
 /* As where an entry grows so fast along the slab that its sign is not known. */
 static bool is_bound_loose(CrossingSearch *search, const Slab *slab, const ModeBound *known) {
     enum { FEW_MODES = 50 };
@@ -50,7 +43,7 @@ static void bound_slab(CrossingSearch *search, Slab *slab, ModeBound *bound) {
     const double *samples[] = {slab->middle.entries, slab->low.entries, slab->high.entries};
     for (int k = 0; k < (uncertain ? LENGTH(samples) : 1); k++) {
         const Pencil pencil = {shape, samples[k], uncertain ? NULL : slab->spread, 0, path->work};
-        include_bound(bound, bounds_modes(search->arena, &pencil, 0));
+        *bound = bounds_wider(*bound, bounds_modes(search->arena, &pencil, 0));
     }
 }
 

@@ -90,9 +90,7 @@ ArcPath arc_path_new(Arena *arena, const Arc *arc) {
 
 static bool has_many_turns(const Pencil *pencil) {
     enum { MANY_RADIANS = 40 };
-    double longest = 0;
-    for (int j = 1; j <= pencil->shape.delay_count; j++)
-        longest = greater(longest, pencil->entries[pencil_delay_at(pencil->shape, j)]);
+    const double longest = pencil_longest_delay(pencil->shape, pencil->entries);
     return !bounds_dominant(pencil, 0, MANY_RADIANS / greater(longest, 1e-100));
 }
 

@@ -105,8 +105,7 @@ static ModeBound bound_all(const Survey *survey, double norm) {
     ModeBound all = {MODES_BOUNDED, 0};
     for (int k = 0; k < survey->need.count; k++) {
         const ModeBound part = bound_sample(survey, &survey->need.samples[k], norm, errors, work);
-        if (part.kind > all.kind || (part.kind == all.kind && part.last > all.last))
-            all = part;
+        all = bounds_wider(all, part);
     }
     return all;
 }

@@ -89,9 +89,8 @@ static bool count_family(const Site *site, int first, Stability *stability) {
     Projection part;
     const Pencil pencil = family_pencil(site->arena, site, &site->small, first, &part);
     const double rate = rate_of(&pencil);
-    double margin = AXIS_MARGIN * rate;
-    for (int j = 1; j <= pencil.shape.delay_count; j++)
-        margin = lesser(margin, 0.01 / pencil.entries[pencil_delay_at(pencil.shape, j)]);
+    double margin =
+        lesser(AXIS_MARGIN * rate, 0.01 / pencil_longest_delay(pencil.shape, pencil.entries));
     int right = -1, left = -1;
     for (int trial = 0; trial < MARGIN_TRIALS && left < 0; trial++) {
         margin *= 1.37;

@@ -230,10 +230,8 @@ static FormOutcome sum_terms(Field *field, double complex lambda, double complex
 
 static double sidestep(const Field *field, double omega) {
     const PencilShape shape = field->system->shape;
-    double time = 1 / omega;
+    const double time = greater(1 / omega, pencil_longest_delay(shape, field->sample.numbers));
     bool needed = false;
-    for (int j = 1; j <= shape.delay_count; j++)
-        time = greater(time, field->sample.numbers[pencil_delay_at(shape, j)]);
     for (int k = 0; k < shape.spurious_count; k++)
         needed |= field->sample.numbers[pencil_spurious_at(shape) + k] == 0;
     return needed ? SIDESTEP / time : 0;

@@ -46,11 +46,14 @@ static void grow_slots(Tape *tape) {
         *find_slot(tape, &tape->nodes[node]) = node;
 }
 
+static void copy_integer(mpz_ptr copy, mp_limb_t *limbs, mpz_srcptr value) {
+    memcpy(limbs, mpz_limbs_read(value), mpz_size(value) * sizeof *limbs);
+    limbs[mpz_size(value)] = 0;
+    mpz_roinit_n(copy, limbs, mpz_sgn(value) * (mp_size_t)mpz_size(value));
+}
+
 static void keep_integer(Arena *arena, mpz_ptr copy, mpz_srcptr value) {
-    const mp_size_t size = (mp_size_t)mpz_size(value);
-    mp_limb_t *limbs = NEW(arena, mp_limb_t, size + 1);
-    memcpy(limbs, mpz_limbs_read(value), (size_t)size * sizeof *limbs);
-    mpz_roinit_n(copy, limbs, mpz_sgn(value) * size);
+    copy_integer(copy, NEW(arena, mp_limb_t, mpz_size(value) + 1), value);
 }
 
 Node tape_intern(Tape *tape, Instruction instruction) {
@@ -91,12 +94,6 @@ Tape *tape_copy(Arena *arena, const Tape *tape) {
 
 Node tape_rational(Tape *tape, mpq_srcptr value) {
     return tape_intern(tape, (Instruction){OP_NUMBER, 0, NODE_NONE, NODE_NONE, NODE_NONE, value});
-}
-
-static void copy_integer(mpz_ptr copy, mp_limb_t *limbs, mpz_srcptr value) {
-    memcpy(limbs, mpz_limbs_read(value), mpz_size(value) * sizeof *limbs);
-    limbs[mpz_size(value)] = 0;
-    mpz_roinit_n(copy, limbs, mpz_sgn(value) * (mp_size_t)mpz_size(value));
 }
 
 /* The reader and the folding of constants both limit a number to a few thousand bytes. */

@@ -185,6 +185,10 @@ static bool is_bound_out_of_reach(const Pencil *pencil) {
     return !mode_is_dominated(pencil, 0, HIGHEST_MODE);
 }
 
+ModeBound bounds_wider(ModeBound a, ModeBound b) {
+    return b.kind > a.kind || (b.kind == a.kind && b.last > a.last) ? b : a;
+}
+
 ModeBound bounds_modes(Arena *arena, const Pencil *pencil, double gamma) {
     const int n = pencil->shape.size, at = pencil_diffusion_at(pencil->shape);
     bool diffuses = false, crosses = false, backward = false;

@@ -28,6 +28,9 @@ typedef struct {
     int last;
 } ModeBound;
 
+/* The one that covers both: of the worse kind, or else with more modes. */
+ModeBound bounds_wider(ModeBound a, ModeBound b);
+
 /* Ignores the pencil's weight. */
 ModeBound bounds_modes(Arena *arena, const Pencil *pencil, double gamma);
 

@@ -53,9 +53,7 @@ static int confirmed_leaders(const Pencil *pencil, const Leaders *leaders, int w
 
 /* Along a chain the roots lie 2 pi / tau apart, and there are two teeth to each. */
 bool comb_rightmost(Arena *arena, const Pencil *pencil, int wanted, RootList *list) {
-    double delay = 0;
-    for (int j = 1; j <= pencil->shape.delay_count; j++)
-        delay = greater(delay, pencil->entries[pencil_delay_at(pencil->shape, j)]);
+    const double delay = pencil_longest_delay(pencil->shape, pencil->entries);
     if (delay == 0)
         return false;
     const double top = greater(bounds_frequency(pencil, 0), 0.1 * bounds_typical_rate(pencil));

@@ -183,9 +183,8 @@ static AxisCount count_beside_axis(const Pencil *pencil, double margin) {
 
 /* A spurious root at 0 blocks the axis. The path goes round it, by a square that holds no other. */
 static int count_round_origin(const Pencil *pencil) {
-    double rate = bounds_typical_rate(pencil);
-    for (int j = 1; j <= pencil->shape.delay_count; j++)
-        rate = lesser(rate, 1 / pencil->entries[pencil_delay_at(pencil->shape, j)]);
+    const double rate = lesser(bounds_typical_rate(pencil),
+                               1 / pencil_longest_delay(pencil->shape, pencil->entries));
     const double radius = 1e-2 * rate;
     Walk walk = {.pencil = pencil, .at = radius, .step = radius};
     if (count_in_rectangle(pencil, (Rectangle){{-radius, radius}, {-radius, radius}}) != 0 ||

@@ -8,6 +8,13 @@ enum { MOST_ITERATIONS = 40 };
 /* A delayed term that changes F by less than this share cannot wind it round 0. */
 static const double NEGLIGIBLE_SHARE = 0.1;
 
+double pencil_longest_delay(PencilShape shape, const double *entries) {
+    double longest = 0;
+    for (int j = 1; j <= shape.delay_count; j++)
+        longest = greater(longest, entries[pencil_delay_at(shape, j)]);
+    return longest;
+}
+
 PencilWork *pencil_work_new(Arena *arena, PencilShape shape) {
     const int area = shape.size * shape.size;
     PencilWork *work = NEW(arena, PencilWork, 1);

@@ -36,6 +36,9 @@ static inline int pencil_length(PencilShape shape) {
     return pencil_spurious_at(shape) + shape.spurious_count;
 }
 
+/* 0 if there is no delay. */
+double pencil_longest_delay(PencilShape shape, const double *entries);
+
 /* Scratch space; the last evaluation leaves Delta^-1 and exp(-lambda tau_j) in it. */
 typedef struct {
     double complex *inverse, *product, *factors;
